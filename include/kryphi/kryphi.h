@@ -1,0 +1,10 @@
+/* Kryphi: phi_k(hA)v from a matvec callback. This header includes all the others. */
+#ifndef KRYPHI_H
+#define KRYPHI_H
+
+#include "operator.h"
+#include "solver.h"
+#include "stats.h"
+#include "status.h"
+
+#endif

@@ -1,0 +1,51 @@
+/* What an action did, and a monitor that sees it happen. */
+#ifndef KRYPHI_STATS_H
+#define KRYPHI_STATS_H
+
+#include "status.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* How the vectors of the Krylov space were made. */
+typedef enum {
+    KRYPHI_METHOD_NONE = 0,     /* no matvec was needed */
+    KRYPHI_METHOD_LANCZOS = 1,  /* the operator is Hermitian */
+    KRYPHI_METHOD_ARNOLDI = 2,  /* full orthogonalisation */
+    KRYPHI_METHOD_CHEBYSHEV = 3 /* a few steps of either, then a recurrence on the region that they found */
+} kryphi_method;
+
+/* How phi of the small projected matrix was evaluated. */
+typedef enum {
+    KRYPHI_PROJECTION_AUTO = 0,        /* as a setting: the solver chooses; in the statistics: none was needed */
+    KRYPHI_PROJECTION_EIGENVALUES = 1, /* the scalar quadrature at its eigenvalues */
+    KRYPHI_PROJECTION_SHIFTED = 2,     /* the same quadrature, by a shifted solve at each node */
+    KRYPHI_PROJECTION_SQUARING = 3     /* a Taylor polynomial with scaling and squaring */
+} kryphi_projection;
+
+/* The library owns every instance, and later releases add fields at the end. */
+typedef struct {
+    size_t matvecs;
+    size_t dimension;      /* of the largest Krylov space */
+    size_t restarts;       /* spaces begun after the first: substeps, second passes and repeated runs */
+    size_t reductions;     /* global sums */
+    size_t memory;         /* bytes of workspace that the call used */
+    double error_estimate; /* of the 2-norm of the error, the largest over the outputs; Inf while there is none */
+    double progress;       /* a rough share of the work done, from 0 to 1 */
+    kryphi_method method;
+    kryphi_projection projection;
+} kryphi_stats;
+
+/* Called after every matvec. Return 0 to go on, or anything else to end the action with KRYPHI_CANCELLED. */
+typedef int (*kryphi_monitor_fn)(void *user, const kryphi_stats *stats);
+
+/* Lower-case names for reports, in static storage. */
+KRYPHI_API const char *kryphi_method_name(kryphi_method method);
+KRYPHI_API const char *kryphi_projection_name(kryphi_projection projection);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,39 @@
+/* One block of workspace, reserved once and handed out like a stack. It is what bounds the memory of a call, and why a
+ * warm call allocates nothing. Pages that no call touches cost address space only. */
+#ifndef KRY_ARENA_H
+#define KRY_ARENA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Every piece starts on a cache line. */
+enum {
+    KRY_ALIGNMENT = 64
+};
+
+typedef struct {
+    char *base;
+    size_t size;
+    size_t used; /* save it and assign it back to give up everything taken in between */
+    size_t peak; /* the most that was in use since the owner last cleared this */
+} kry_arena;
+
+/* Replaces the block. On failure the arena is empty. */
+bool kry_arena_reserve(kry_arena *arena, size_t bytes);
+void kry_arena_release(kry_arena *arena);
+
+/* Room for count items, not cleared, or NULL if they do not fit. */
+void *kry_arena_take(kry_arena *arena, size_t count, size_t item_size);
+
+static inline size_t kry_arena_left(const kry_arena *arena)
+{
+    return arena->size - arena->used;
+}
+
+/* What a piece of this size takes from an arena. */
+static inline size_t kry_aligned(size_t bytes)
+{
+    return (bytes + KRY_ALIGNMENT - 1) / KRY_ALIGNMENT * KRY_ALIGNMENT;
+}
+
+#endif

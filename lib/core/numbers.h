@@ -1,0 +1,33 @@
+/* Complex numbers and the constants that every layer uses. */
+#ifndef KRY_NUMBERS_H
+#define KRY_NUMBERS_H
+
+#include <complex.h>
+#include <float.h>
+#include <math.h>
+#include <stddef.h>
+
+/* glibc defines these for GCC alone. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#define CMPLXL(re, im) __builtin_complex((long double)(re), (long double)(im))
+#endif
+
+#define KRY_PI 3.141592653589793238462643383279502884L
+
+static inline double kry_abs2(double complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+static inline size_t kry_min(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t kry_max(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+#endif

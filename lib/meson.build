@@ -1,0 +1,26 @@
+private_includes = include_directories('.')
+library_deps = [math_dep, openmp_dep, dependency('openblas'), dependency('lapacke')]
+
+library_sources = files(
+  'core/arena.c',
+  'core/status.c',
+)
+subdir('quadrature')
+
+# C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.
+library_args = ['-DKRYPHI_VERSION="@0@"'.format(meson.project_version())]
+library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-rules', '-fno-math-errno')
+
+libkryphi = both_libraries('kryphi', library_sources,
+  c_args: library_args,
+  dependencies: library_deps,
+  gnu_symbol_visibility: 'hidden',
+  include_directories: [public_includes, private_includes],
+  install: true,
+  version: meson.project_version(),
+)
+
+kryphi_dep = declare_dependency(link_with: libkryphi, include_directories: public_includes, dependencies: math_dep)
+meson.override_dependency('kryphi', kryphi_dep)
+
+import('pkgconfig').generate(libkryphi, description: 'Matrix-free phi-functions for exponential integrators')

@@ -1,0 +1,26 @@
+project('kryphi', 'c',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=1.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  cc.get_supported_arguments('-Wshadow', '-Wconversion', '-Wvla', '-Wstrict-prototypes', '-Wmissing-prototypes'),
+  language: 'c',
+)
+
+math_dep = cc.find_library('m', required: false)
+openmp_dep = dependency('openmp', required: get_option('openmp'))
+zlib_dep = dependency('zlib', required: get_option('programs'))
+check_dep = dependency('check', required: get_option('tests'))
+
+subdir('include')
+subdir('lib')
+if zlib_dep.found()
+  subdir('apps')
+endif
+if check_dep.found()
+  subdir('tests')
+endif
