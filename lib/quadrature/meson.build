@@ -1,1 +1,6 @@
-library_sources += files()
+library_sources += files(
+  'hyperbola.c',
+  'mapping.c',
+  'phi.c',
+  'sector.c',
+)

@@ -1,0 +1,56 @@
+/* The trapezoidal rule for the inverse Laplace transform on the left branch of a hyperbola,
+ *
+ *     f(t) ~ sum over l = -K..K of w_l e^(t z_l) F(z_l),    z_l = T(l tau),    w_l = tau T'(l tau) / (2 pi i),
+ *
+ * with T(x) = mu (1 - sin(alpha - ix)), which runs upwards. From Section 3 of M. Lopez-Fernandez, "On the
+ * implementation of exponential methods for semilinear parabolic equations" (2008). Points l and -l are conjugates. */
+#ifndef KRY_HYPERBOLA_H
+#define KRY_HYPERBOLA_H
+
+#include "core/numbers.h"
+
+typedef struct {
+    double alpha; /* the asymptotes make the angles +-(pi/2 + alpha) with the real axis */
+    double mu;    /* the centre; the foci are 0 and 2 mu */
+    double tau;   /* the step */
+} kry_hyperbola;
+
+/* In extended precision, because e^z turns the absolute error of a node into a relative error of its term. */
+typedef struct {
+    long double complex node;
+    long double complex weight;
+} kry_hyperbola_point;
+
+/* What the error bound of the rule depends on. */
+typedef struct {
+    int K;
+    double alpha;
+    double d;      /* the integrand is analytic between the hyperbolas of angles alpha - d and alpha + d */
+    double t0, t1; /* the times to serve; Lambda is t1 / t0 */
+} kry_hyperbola_goal;
+
+kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola *hyperbola, int l);
+
+/* The paper's choice of alpha and d for a transform whose singularities lie within delta of the negative axis. */
+kry_hyperbola_goal kry_hyperbola_goal_for(int K, double delta, double t0, double t1);
+
+/* theta* for a transform that is known to this relative precision, with an error of O(e^-cK). A precision of 0 means
+ * unknown, and gives the 1 - 1/K of Theorem 1, with an error of O(e^(-cK / ln K)). */
+double kry_hyperbola_theta(const kry_hyperbola_goal *goal, double precision);
+
+/* mu and tau for a theta in [0, 1). */
+kry_hyperbola kry_hyperbola_design(const kry_hyperbola_goal *goal, double theta);
+
+/* z^k for k >= 0, by squaring. */
+static inline long double complex kry_power(long double complex z, int k)
+{
+    long double complex power = k % 2 ? z : 1;
+    while ((k /= 2) > 0) {
+        z *= z;
+        if (k % 2)
+            power *= z;
+    }
+    return power;
+}
+
+#endif

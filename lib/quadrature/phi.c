@@ -1,0 +1,130 @@
+/* phi_k on the whole plane. In the disc |z| < k its closed form cancels, and the quadrature takes over, on a hyperbola
+ * that passes to the right of the disc. Beyond the disc the terms of the closed form decrease, so it is stable. */
+#include "quadrature/phi.h"
+
+#include <stdbool.h>
+
+#include "quadrature/hyperbola.h"
+
+/* The hyperbola crosses the real axis at VERTEX_SLOPE k + VERTEX_OFFSET. Nearer to the disc it needs more nodes;
+ * further from the saddle point of e^z z^-k its terms cancel. A search over k <= 32 gave these values, for which the
+ * rule's own error is 1e-16 and the moduli of its terms add up to at most 8 times their sum. */
+static const double ALPHA = 0.7;
+static const double VERTEX_SLOPE = 1.3;
+static const double VERTEX_OFFSET = 3;
+
+/* The rule ends this far to the left of the vertex, where e^z has fallen to eps / 50. */
+static const double DEPTH = 40;
+
+/* Independent partial sums, which a compiler may keep in SIMD registers without reordering any addition. */
+enum {
+    LANES = 4
+};
+_Static_assert(KRY_PHI_NODES % LANES == 0, "the lanes must share the nodes equally");
+
+void kry_phi_rule_init(kry_phi_rule *rule, int k)
+{
+    const double mu = (VERTEX_SLOPE * k + VERTEX_OFFSET) / (1 - sin(ALPHA));
+    const kry_hyperbola hyperbola = {ALPHA, mu, acosh(1 + DEPTH / (mu * sin(ALPHA))) / (KRY_PHI_NODES - 1)};
+    rule->order = k;
+    for (int l = 0; l < KRY_PHI_NODES; l++) {
+        const kry_hyperbola_point point = kry_hyperbola_at(&hyperbola, l);
+        const long double complex weight =
+            (l > 0 ? 2 : 1) * point.weight * cexpl(point.node) / kry_power(point.node, k);
+        rule->node_re[l] = (double)creall(point.node);
+        rule->node_im[l] = (double)cimagl(point.node);
+        rule->weight_re[l] = (double)creall(weight);
+        rule->weight_im[l] = (double)cimagl(weight);
+    }
+}
+
+static double total(const double lanes[LANES])
+{
+    return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+}
+
+/* With u = Re node - z and b = Im node, a conjugate pair adds (u Re weight + b Im weight) / (u^2 + b^2). */
+static double real_sum(const kry_phi_rule *rule, double z)
+{
+    double sum[LANES] = {0};
+    for (int first = 0; first < KRY_PHI_NODES; first += LANES)
+        for (int lane = 0; lane < LANES; lane++) {
+            const int l = first + lane;
+            const double u = rule->node_re[l] - z, b = rule->node_im[l];
+            sum[lane] += (u * rule->weight_re[l] + b * rule->weight_im[l]) / (u * u + b * b);
+        }
+    return total(sum);
+}
+
+/* The same with u = x + iy. The factored b^2 - y^2 does not cancel when z is level with a node. */
+static double complex complex_sum(const kry_phi_rule *rule, double complex z)
+{
+    const double y = -cimag(z);
+    double re[LANES] = {0}, im[LANES] = {0};
+    for (int first = 0; first < KRY_PHI_NODES; first += LANES)
+        for (int lane = 0; lane < LANES; lane++) {
+            const int l = first + lane;
+            const double x = rule->node_re[l] - creal(z), b = rule->node_im[l];
+            const double top_re = x * rule->weight_re[l] + b * rule->weight_im[l], top_im = y * rule->weight_re[l];
+            const double bottom_re = x * x + (b - y) * (b + y), bottom_im = 2 * x * y;
+            const double scale = 1 / (bottom_re * bottom_re + bottom_im * bottom_im);
+            re[lane] += (top_re * bottom_re + top_im * bottom_im) * scale;
+            im[lane] += (top_im * bottom_re - top_re * bottom_im) * scale;
+        }
+    return CMPLX(total(re), total(im));
+}
+
+/* Most calls have no shift, and expl costs as much as the quadrature. */
+static long double unshift(double shift)
+{
+    return shift == 0 ? 1 : expl(-shift);
+}
+
+static long double complex by_quadrature(const kry_phi_rule *rule, double complex z, double shift)
+{
+    return unshift(shift) * (cimag(z) == 0 ? real_sum(rule, creal(z)) : complex_sum(rule, z));
+}
+
+/* The sum over j < k of z^(j - k) / j!, for k >= 1, by Horner's rule in 1/z. */
+static long double complex polynomial_part(int k, long double complex reciprocal)
+{
+    const double complex w = (double complex)reciprocal;
+    double complex sum = 1;
+    double factorial = 1;
+    for (int j = 1; j < k; j++) {
+        sum = 1 + (double)j * w * sum;
+        factorial *= j;
+    }
+    return sum / factorial * reciprocal;
+}
+
+/* e^z / z^k less the polynomial part. As (e^(Re z / k) / z)^k, the modulus overflows only if the quotient does. */
+static long double complex by_closed_form(int k, double complex z, double shift)
+{
+    const long double growth = (long double)creal(z) - shift;
+    const double complex phase = CMPLX(cos(cimag(z)), sin(cimag(z)));
+    if (k == 0)
+        return expl(growth) * phase;
+    const long double complex reciprocal = 1 / (long double complex)z;
+    return kry_power(expl(growth / k) * reciprocal, k) * phase - unshift(shift) * polynomial_part(k, reciprocal);
+}
+
+static bool in_disc(int k, double complex z)
+{
+    return kry_abs2(z) < k * k;
+}
+
+double complex kry_phi_scaled(const kry_phi_rule *rule, double complex z, double shift)
+{
+    const int k = rule->order;
+    return (double complex)(in_disc(k, z) ? by_quadrature(rule, z, shift) : by_closed_form(k, z, shift));
+}
+
+long double complex kry_phi_once(int k, double complex z, double shift)
+{
+    if (!in_disc(k, z))
+        return by_closed_form(k, z, shift);
+    kry_phi_rule rule;
+    kry_phi_rule_init(&rule, k);
+    return by_quadrature(&rule, z, shift);
+}
