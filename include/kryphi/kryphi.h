@@ -2,7 +2,9 @@
 #ifndef KRYPHI_H
 #define KRYPHI_H
 
+#include "laplace.h"
 #include "operator.h"
+#include "phi.h"
 #include "solver.h"
 #include "stats.h"
 #include "status.h"

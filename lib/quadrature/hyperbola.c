@@ -15,13 +15,24 @@ static const double THETA_MARGIN = 0.03;
 
 kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola *hyperbola, int l)
 {
-    const long double x = (long double)l * hyperbola->tau, cosh_x = coshl(x), sinh_x = sinhl(x);
+    const long double growth = expl(fabsl((long double)l * hyperbola->tau));
+    const long double cosh_x = (growth + 1 / growth) / 2, sinh_x = copysignl(growth - 1 / growth, l) / 2;
     const long double sine = sin(hyperbola->alpha), cosine = sqrtl(1 - sine * sine);
     const long double mu = hyperbola->mu;
     return (kry_hyperbola_point){
         .node = mu * CMPLXL(1 - sine * cosh_x, cosine * sinh_x),
         .weight = mu * hyperbola->tau / (2 * KRY_PI) * CMPLXL(cosine * cosh_x, sine * sinh_x),
     };
+}
+
+/* e^node = e^head (1 + node - head), where head is the nearest double. That is good to an eps, and cheaper than cexpl.
+ */
+kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola *hyperbola, int l)
+{
+    kry_hyperbola_point point = kry_hyperbola_at(hyperbola, l);
+    const double complex head = (double complex)point.node;
+    point.weight *= cexp(head) * (1 + (point.node - head));
+    return point;
 }
 
 kry_hyperbola_goal kry_hyperbola_goal_for(int K, double delta, double t0, double t1)

@@ -31,6 +31,9 @@ typedef struct {
 
 kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola *hyperbola, int l);
 
+/* The same point with e^node in its weight. */
+kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola *hyperbola, int l);
+
 /* The paper's choice of alpha and d for a transform whose singularities lie within delta of the negative axis. */
 kry_hyperbola_goal kry_hyperbola_goal_for(int K, double delta, double t0, double t1);
 

@@ -28,9 +28,8 @@ void kry_phi_rule_init(kry_phi_rule *rule, int k)
     const kry_hyperbola hyperbola = {ALPHA, mu, acosh(1 + DEPTH / (mu * sin(ALPHA))) / (KRY_PHI_NODES - 1)};
     rule->order = k;
     for (int l = 0; l < KRY_PHI_NODES; l++) {
-        const kry_hyperbola_point point = kry_hyperbola_at(&hyperbola, l);
-        const long double complex weight =
-            (l > 0 ? 2 : 1) * point.weight * cexpl(point.node) / kry_power(point.node, k);
+        const kry_hyperbola_point point = kry_hyperbola_at_unit_time(&hyperbola, l);
+        const long double complex weight = (l > 0 ? 2 : 1) * point.weight / kry_power(point.node, k);
         rule->node_re[l] = (double)creall(point.node);
         rule->node_im[l] = (double)cimagl(point.node);
         rule->weight_re[l] = (double)creall(weight);
@@ -120,11 +119,11 @@ double complex kry_phi_scaled(const kry_phi_rule *rule, double complex z, double
     return (double complex)(in_disc(k, z) ? by_quadrature(rule, z, shift) : by_closed_form(k, z, shift));
 }
 
-long double complex kry_phi_once(int k, double complex z, double shift)
+long double complex kry_phi_once(int k, double complex z)
 {
     if (!in_disc(k, z))
-        return by_closed_form(k, z, shift);
+        return by_closed_form(k, z, 0);
     kry_phi_rule rule;
     kry_phi_rule_init(&rule, k);
-    return by_quadrature(&rule, z, shift);
+    return by_quadrature(&rule, z, 0);
 }

@@ -23,8 +23,8 @@ void kry_phi_rule_init(kry_phi_rule *rule, int k);
 /* e^-shift phi_k(z) for any finite z and shift. It overflows, to Inf or NaN, or underflows only if that value does. */
 double complex kry_phi_scaled(const kry_phi_rule *rule, double complex z, double shift);
 
-/* The same for a single z, with a rule made only if z needs one, and with the range of a long double. */
-long double complex kry_phi_once(int k, double complex z, double shift);
+/* phi_k at a single z, with a rule made only if z needs one, and with the range of a long double. */
+long double complex kry_phi_once(int k, double complex z);
 
 /* The upper half, l = 0..K, of a rule for shifted solves. node[0] is real, and point -l is the conjugate of point l:
  *

@@ -26,9 +26,9 @@ static double saddle_point(int k, double gamma)
 
 static void set_point(kry_sector_rule *rule, const kry_hyperbola *hyperbola, int l)
 {
-    const kry_hyperbola_point point = kry_hyperbola_at(hyperbola, l);
+    const kry_hyperbola_point point = kry_hyperbola_at_unit_time(hyperbola, l);
     rule->node[l] = (double complex)point.node;
-    rule->weight[l] = (double complex)(point.weight * cexpl(point.node));
+    rule->weight[l] = (double complex)point.weight;
 }
 
 /* The modulus of term l over that of term 0, at lambda = 0. */
