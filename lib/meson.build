@@ -4,12 +4,45 @@ library_deps = [math_dep, openmp_dep, dependency('openblas'), dependency('lapack
 library_sources = files(
   'core/arena.c',
   'core/status.c',
+  'krylov/arnoldi.c',
+  'krylov/basis.c',
+  'krylov/chebyshev.c',
+  'krylov/estimate.c',
+  'krylov/krylov.c',
+  'krylov/lanczos.c',
+  'krylov/problem.c',
+  'krylov/region.c',
+  'krylov/series.c',
+  'krylov/stage.c',
+  'krylov/system.c',
+  'operator/operator.c',
+  'projected/eigenvalues.c',
+  'projected/hessenberg.c',
+  'projected/projected.c',
+  'projected/shifts.c',
+  'projected/squaring.c',
+  'solver/action.c',
+  'solver/request.c',
+  'solver/solver.c',
+  'solver/verify.c',
+  'vector/kernels.c',
+  'vector/vector.c',
 )
 subdir('quadrature')
 
 # C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.
 library_args = ['-DKRYPHI_VERSION="@0@"'.format(meson.project_version())]
 library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-rules', '-fno-math-errno')
+
+can_dispatch = cc.links(
+  '''__attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"))) int f(void) { return 0; }
+  int main(void) { return f(); }''',
+  args: '-Werror',
+  name: 'clones for AVX2 and AVX-512',
+)
+if get_option('dispatch').require(can_dispatch).allowed()
+  library_args += '-DKRY_DISPATCH'
+endif
 
 libkryphi = both_libraries('kryphi', library_sources,
   c_args: library_args,

@@ -1,0 +1,94 @@
+/* Arnoldi by classical Gram-Schmidt. The sweep that subtracts the projections also measures, while the blocks are in
+ * cache, what is left of them. It is repeated only when that matters, so a step is mostly two sweeps. */
+#include <string.h>
+
+#include "krylov/basis.h"
+
+/* Orthogonality is kept to this level. H is exact for the vectors as they are; only |V y| = |y| depends on it. */
+static const double ORTHOGONAL = 1e-10;
+
+/* Two repeats remove all that rounding left. A vector that then still lies in the space is zero. */
+enum {
+    MAX_PASSES = 3
+};
+
+/* The skew part of the border has a norm below this, by its scaling. */
+static const double BORDER_SKEW = 8;
+
+/* Makes dots[i] the inner product of v_i with the new vector, whose top is weight times the stored one. */
+static void complete_dots(const kry_basis *b, double weight, double complex dots[])
+{
+    const size_t next = b->h.size + 1;
+    for (size_t i = 0; i < next; i++) {
+        dots[i] *= weight * b->scaling[i].scale;
+        for (size_t k = 0; k < b->system.border; k++)
+            dots[i] += conj(kry_basis_tail(b, i)[k]) * kry_basis_tail(b, next)[k];
+    }
+}
+
+/* Moves the projections in dots into H and takes them from the new vector. Leaves what remains of them in dots, and
+ * the stored vector at gain times the new one. Returns the norm of the new one. */
+static double subtract(kry_basis *b, double weight, double gain, double complex dots[])
+{
+    const size_t next = b->h.size + 1;
+    double complex *column = kry_column(&b->h, b->h.size), *weights = dots + b->room, *tail = kry_basis_tail(b, next);
+    for (size_t i = 0; i < next; i++) {
+        column[i] += dots[i];
+        weights[i] = -gain * b->scaling[i].scale * dots[i];
+        for (size_t k = 0; k < b->system.border; k++)
+            tail[k] -= dots[i] * kry_basis_tail(b, i)[k];
+    }
+    long double top;
+    const double *const *vectors = kry_basis_vectors(b);
+    kry_sweep(&b->call->space, &(kry_combination){b->vector[next], gain * weight, next, vectors, weights}, 1, &top,
+              &(kry_products){b->vector[next], next, vectors, dots});
+    complete_dots(b, 1 / gain, dots);
+    return hypot((double)(top / gain), kry_small_norm(b->system.border, tail));
+}
+
+/* Adds the border to the matvec, and projects. Returns the weight that makes the stored vector the top of B' v_j. */
+static double project(kry_basis *b, double complex dots[])
+{
+    const size_t j = b->h.size, border = b->system.border;
+    const double weight = b->system.factor * b->scaling[j].scale;
+    double complex weights[KRYPHI_MAX_ORDER];
+    kry_system_border(&b->system, kry_basis_tail(b, j), weights, kry_basis_tail(b, j + 1));
+    kry_sweep(&b->call->space, &(kry_combination){b->vector[j + 1], weight, border, b->system.column, weights},
+              border > 0 ? 1 : 0, NULL, &(kry_products){b->vector[j + 1], j + 1, kry_basis_vectors(b), dots});
+    return border > 0 ? 1 : weight;
+}
+
+static kryphi_status check_declaration(const kry_basis *b)
+{
+    const kry_hessenberg *h = &b->h;
+    const size_t j = h->size - 1;
+    const double complex *column = kry_column(h, j);
+    const double defect = fmax(fabs(cimag(column[j])), j > 0 ? cabs(column[j - 1] - kry_subdiagonal(h, j - 1)) : 0);
+    if (b->call->op.hermitian && j > 0 &&
+        defect > (b->system.border > 0 ? BORDER_SKEW : 0) + KRY_FALSE_DECLARATION * h->norm)
+        return kry_not_hermitian(b->call, defect / h->norm);
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_arnoldi_step(kry_basis *basis)
+{
+    const size_t next = basis->h.size + 1;
+    double complex *dots = basis->scratch;
+    double weight = project(basis, dots), beta = 0;
+    if (!isfinite(creal(dots[0])))
+        return kry_matvec_not_finite(basis->call);
+    complete_dots(basis, weight, dots);
+    memset(kry_column(&basis->h, basis->h.size), 0, next * sizeof *dots);
+
+    const double size = kry_small_norm(next, dots), gain = kry_basis_gain(basis, size);
+    bool orthogonal = false;
+    for (int pass = 0; pass < MAX_PASSES && !orthogonal; pass++) {
+        beta = subtract(basis, weight, gain, dots);
+        orthogonal = !(kry_small_norm(next, dots) > ORTHOGONAL * beta);
+        weight = 1 / gain;
+    }
+    const bool whole_space = next == basis->call->op.n + basis->system.border;
+    const bool invariant = (whole_space || !orthogonal) && beta <= DBL_EPSILON * size;
+    KRY_TRY(kry_basis_append(basis, invariant ? 0 : beta, gain));
+    return check_declaration(basis);
+}

@@ -1,0 +1,174 @@
+#include "krylov/basis.h"
+
+#include <string.h>
+
+#include "projected/projected.h"
+
+enum {
+    FIRST_ROOM = KRY_LEAST_DIMENSION,
+    /* Arnoldi's work for a step grows with the dimension. Past this, substeps are cheaper unless matvecs are costly,
+     * or the whole space is within reach, which ends any stiffness. */
+    ARNOLDI_DIMENSION = 100,
+    LONG_ARNOLDI_DIMENSION = KRY_MAX_DOTS - 1,
+    /* Vectors leave this part of the arena, and at most this many bytes, to what grows with the degree alone. */
+    RESERVED_PART = 8,
+    RESERVED_BYTES = 32 << 20
+};
+
+/* A stored vector is rescaled outside this range of norms, so that weights and results have the same magnitude. */
+static const double LEAST_NORM = 0x1p-16, LARGEST_NORM = 0x1p16;
+
+/* Below this, beta is zero: its inverse would overflow. Above the other, squares of H would. */
+static const double LEAST_BETA = 1e-290, LARGEST_STIFFNESS = 1e100;
+
+static size_t array_bytes(size_t room, bool tridiagonal, size_t border)
+{
+    const size_t entry = sizeof(double complex), vectors = room + 1;
+    return kry_aligned(vectors * sizeof(double *)) + kry_aligned(vectors * sizeof(kry_scaling)) +
+           kry_aligned(kry_hessenberg_entries(tridiagonal, room) * entry) +
+           (tridiagonal ? 0 : kry_aligned(vectors * border * entry) + kry_aligned(2 * room * entry));
+}
+
+/* The projected problem, its solution, and the weights of one output. */
+static size_t finishing_bytes(bool tridiagonal, size_t size, int order)
+{
+    return kry_projected_bytes(tridiagonal, size, order) + 2 * kry_aligned(size * sizeof(double complex));
+}
+
+size_t kry_basis_least_bytes(const kry_space *space, int last)
+{
+    return (KRY_LEAST_DIMENSION + 1) * kry_vector_bytes(space) + array_bytes(FIRST_ROOM, false, (size_t)last) +
+           finishing_bytes(false, KRY_LEAST_DIMENSION, last);
+}
+
+static void *take_and_copy(kry_arena *arena, size_t count, size_t item_size, const void *old, size_t old_count)
+{
+    void *array = kry_arena_take(arena, count, item_size);
+    return old && old_count > 0 ? memcpy(array, old, old_count * item_size) : array;
+}
+
+/* The old arrays stay taken. Each is at most half of the next, so that at most doubles a small amount. */
+static void make_room(kry_basis *b, size_t room, bool tridiagonal, size_t border)
+{
+    kry_arena *arena = &b->call->arena;
+    const size_t entry = sizeof(double complex), old = b->room + 1;
+    b->vector = take_and_copy(arena, room + 1, sizeof *b->vector, b->vector, old);
+    b->scaling = take_and_copy(arena, room + 1, sizeof *b->scaling, b->scaling, old);
+    b->h.entries = take_and_copy(arena, kry_hessenberg_entries(tridiagonal, room), entry, b->h.entries,
+                                 kry_hessenberg_entries(tridiagonal, b->room));
+    if (!tridiagonal) {
+        b->tails = take_and_copy(arena, (room + 1) * border, entry, b->tails, old * border);
+        b->scratch = kry_arena_take(arena, 2 * room, entry);
+    }
+    b->room = room;
+    b->longest_tail = border;
+}
+
+void kry_basis_create(kry_basis *basis, kry_call *call, const kry_problem *problem, bool lanczos)
+{
+    *basis = (kry_basis){.call = call, .stored = 1};
+    kry_system_begin(&basis->system, problem);
+    basis->h.tridiagonal = lanczos && basis->system.border == 0;
+    make_room(basis, FIRST_ROOM, false, (size_t)problem->last); /* enough for Lanczos to turn into Arnoldi */
+    basis->vector[0] = kry_vector_take(&call->space, &call->arena);
+    kry_basis_start(basis);
+}
+
+/* Brings vector j, stored as gain times a vector of this norm, near norm 1, and normalises its tail. */
+static void settle(kry_basis *b, size_t j, double norm, double gain)
+{
+    if (norm * gain < LEAST_NORM || norm * gain > LARGEST_NORM) {
+        const double target = ldexp(1, -ilogb(norm));
+        kry_scale(&b->call->space, b->vector[j], target / gain, b->vector[j]);
+        gain = target;
+    }
+    b->scaling[j] = (kry_scaling){1 / (norm * gain), gain};
+    for (size_t k = 0; k < b->system.border; k++)
+        kry_basis_tail(b, j)[k] /= norm;
+}
+
+void kry_basis_start(kry_basis *basis)
+{
+    const kry_system *system = &basis->system;
+    const double top = (double)kry_scale(&basis->call->space, basis->vector[0], system->lead_weight, system->lead);
+    const double norm = fmax(hypot(top, kry_small_norm(system->border, system->tail)), LEAST_BETA);
+    memcpy(basis->tails, system->tail, system->border * sizeof *basis->tails);
+    settle(basis, 0, norm, 1);
+    basis->unit = system->unit * norm;
+    basis->log_product = basis->h.norm = 0;
+    basis->h.size = 0;
+    basis->h.is_real = basis->h.tridiagonal || !basis->call->space.is_complex;
+}
+
+static size_t bytes_for_step(const kry_basis *b)
+{
+    const size_t growth = b->h.size == b->room ? array_bytes(2 * b->room, b->h.tridiagonal, b->longest_tail) : 0;
+    return growth + finishing_bytes(b->h.tridiagonal, b->h.size + 1, b->system.order);
+}
+
+bool kry_basis_can_store(const kry_basis *basis)
+{
+    const kry_call *call = basis->call;
+    const size_t next = basis->h.size + 1, left = kry_arena_left(&call->arena);
+    const bool far = call->op.costly || call->op.n + basis->system.border <= LONG_ARNOLDI_DIMENSION;
+    if (next <= KRY_LEAST_DIMENSION)
+        return true;
+    if (next > basis->stored || (!basis->h.tridiagonal && next > (far ? LONG_ARNOLDI_DIMENSION : ARNOLDI_DIMENSION)))
+        return false;
+    if (next < basis->stored)
+        return bytes_for_step(basis) <= left;
+    const size_t reserved = kry_min(call->arena.size / RESERVED_PART, RESERVED_BYTES);
+    return kry_vector_bytes(&call->space) + kry_max(bytes_for_step(basis), reserved) <= left;
+}
+
+bool kry_basis_can_step(const kry_basis *basis)
+{
+    return kry_basis_can_store(basis) ||
+           (basis->h.tridiagonal && bytes_for_step(basis) <= kry_arena_left(&basis->call->arena));
+}
+
+kryphi_status kry_basis_multiply(kry_basis *basis)
+{
+    kry_call *call = basis->call;
+    const size_t next = basis->h.size + 1;
+    const bool store = kry_basis_can_store(basis);
+    if (next > basis->room)
+        make_room(basis, 2 * basis->room, basis->h.tridiagonal, basis->longest_tail);
+    if (!store)
+        basis->vector[next] = basis->vector[next - KRY_RING];
+    else if (next == basis->stored)
+        basis->vector[basis->stored++] = kry_vector_take(&call->space, &call->arena);
+    return kry_matvec(call, basis->vector[next - 1], basis->vector[next]);
+}
+
+double kry_basis_gain(const kry_basis *basis, double entry)
+{
+    return ldexp(1, -ilogb(fmax(fmax(basis->h.norm, entry), 1)));
+}
+
+kryphi_status kry_basis_append(kry_basis *basis, double beta, double gain)
+{
+    kry_hessenberg *h = &basis->h;
+    const size_t j = h->size++, top = kry_top(h, j);
+    double complex *column = kry_column(h, j);
+    column[j + 1] = beta < LEAST_BETA ? 0 : beta;
+    const double norm = kry_small_norm(j + 2 - top, column + top);
+    if (!(norm <= LARGEST_STIFFNESS))
+        return kry_fail(&basis->call->message, KRYPHI_INACCURATE,
+                        "the norm of hA exceeds %.0e, far beyond double precision; check the units of h and A",
+                        LARGEST_STIFFNESS);
+    h->norm = fmax(h->norm, norm);
+    basis->log_product += log(kry_subdiagonal(h, j));
+    if (!kry_basis_is_invariant(basis))
+        settle(basis, j + 1, beta, gain);
+    basis->call->stats.dimension = kry_max(basis->call->stats.dimension, h->size);
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_not_hermitian(kry_call *call, double defect)
+{
+    return kry_fail(&call->message, KRYPHI_NOT_HERMITIAN,
+                    "the operator was declared Hermitian, but x'(My) and (Mx)'y differ by %.1e of its norm; "
+                    "drop the declaration, or move a complex factor from the callback into the scale",
+                    defect);
+}

@@ -1,0 +1,90 @@
+/* A Krylov decomposition B' V = V H + beta v e_m^T, grown one matvec at a time within the memory limit.
+ * It begins as Lanczos where it may, and is Arnoldi when h.tridiagonal is false. */
+#ifndef KRY_BASIS_H
+#define KRY_BASIS_H
+
+#include "krylov/system.h"
+#include "projected/hessenberg.h"
+
+/* Vectors are not normalised, which would take a sweep. The unit vector is scale times the stored one. */
+typedef struct {
+    double scale;
+    double gain; /* the power of two that the stored vector was multiplied by, to keep its norm near 1 */
+} kry_scaling;
+
+typedef struct {
+    kry_call *call;
+    kry_system system;
+    kry_hessenberg h;
+    double log_product; /* of the subdiagonal; -Inf once the space is invariant */
+    long double unit;   /* the norm of the start */
+
+    size_t room; /* the arrays below serve a decomposition of this size */
+    size_t longest_tail;
+    size_t stored; /* vectors with memory of their own; beyond them Lanczos takes turns among the last three */
+    double **vector;
+    kry_scaling *scaling;
+    double complex *tails;   /* of the unit vectors, one after the other */
+    double complex *scratch; /* 2 * room entries, for Arnoldi */
+} kry_basis;
+
+enum {
+    /* Any memory limit that is accepted holds a space of this size. */
+    KRY_LEAST_DIMENSION = 5,
+    KRY_RING = 3
+};
+
+/* The bytes of such a space and its projected problem, for a sum up to phi_last. */
+size_t kry_basis_least_bytes(const kry_space *space, int last);
+
+/* Takes the first memory, and starts from the problem's data. */
+void kry_basis_create(kry_basis *basis, kry_call *call, const kry_problem *problem, bool lanczos);
+
+/* Empties the decomposition, and makes its first vector from basis->system. */
+void kry_basis_start(kry_basis *basis);
+
+/* Whether one more step can have a vector of its own, and whether it can be made at all. */
+bool kry_basis_can_store(const kry_basis *basis);
+bool kry_basis_can_step(const kry_basis *basis);
+
+/* One matvec, into the next vector. The method then turns that into a column of H and calls kry_basis_append. */
+kryphi_status kry_basis_multiply(kry_basis *basis);
+
+/* The power of two that keeps the next stored vector near norm 1, if its column of H has an entry of this size. */
+double kry_basis_gain(const kry_basis *basis, double entry);
+
+/* Ends a step whose stored vector is gain times a vector of norm beta, and whose tail is not yet divided by beta. */
+kryphi_status kry_basis_append(kry_basis *basis, double beta, double gain);
+
+static inline double complex *kry_basis_tail(const kry_basis *basis, size_t j)
+{
+    return basis->tails + j * basis->system.border;
+}
+
+static inline const double *const *kry_basis_vectors(const kry_basis *basis)
+{
+    return (const double *const *)basis->vector;
+}
+
+static inline bool kry_basis_is_invariant(const kry_basis *basis)
+{
+    return isinf(basis->log_product);
+}
+
+/* arnoldi.c: completes the step that kry_basis_multiply began. */
+kryphi_status kry_arnoldi_step(kry_basis *basis);
+
+/* lanczos.c: the same, unless the operator turns out not to be Hermitian. Then it changes nothing and says so. */
+kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian);
+
+/* lanczos.c: outputs from their weights, by a second pass for the vectors that were not kept. *repeatable is false if
+ * the callback did not give the same vectors again. */
+kryphi_status kry_lanczos_replay(kry_basis *basis, kry_output outputs[], size_t count, bool *repeatable);
+
+/* The failure for an operator that was declared Hermitian, with a relative defect this large. */
+kryphi_status kry_not_hermitian(kry_call *call, double defect);
+
+/* No rounding explains a defect above this, even of a callback in single precision. */
+#define KRY_FALSE_DECLARATION 1e-4
+
+#endif

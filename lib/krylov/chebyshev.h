@@ -1,0 +1,17 @@
+/* Continues a Krylov space by the Chebyshev recurrence of an ellipse. */
+#ifndef KRY_CHEBYSHEV_H
+#define KRY_CHEBYSHEV_H
+
+#include "krylov/region.h"
+
+typedef enum {
+    KRY_CHEBYSHEV_DONE,
+    KRY_CHEBYSHEV_DECLINED, /* before it touched the basis, which can go on */
+    KRY_CHEBYSHEV_ESCAPED,  /* part of the spectrum is well outside the ellipse */
+    KRY_CHEBYSHEV_CANCELLED /* the result is too small beside its terms */
+} kry_chebyshev_outcome;
+
+kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const kry_region *region,
+                                  kry_chebyshev_outcome *outcome);
+
+#endif

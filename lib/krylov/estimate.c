@@ -1,0 +1,115 @@
+/* The Krylov solution of (z - Z) x = v leaves the residual r(z) v_m+1, where r(z) = prod beta_j / prod (z - theta_j)
+ * over the Ritz values. The error in s^q phi_q(sZ) v is the inverse Laplace transform of z^-q r(z) (z - Z)^-1 v_m+1,
+ * along any line Re z = x to the right of the spectrum. It is taken as
+ *
+ *     e^(s x) * the largest |z^-q r(z)| on that line,
+ *
+ * for the best x. For a real symmetric Z this is a true bound for every mode left of the line.
+ *
+ * A mode at z has a share of at most |r(z)| in v, or the space would have found it. So only lines with |r| below
+ * KRY_LEAST_SHARE count. That is what keeps a slow or growing mode from hiding behind a small residual. */
+#include "krylov/estimate.h"
+
+enum {
+    /* Golden sections that place the line within 2% of the best one. */
+    SEARCH_STEPS = 14
+};
+
+/* Off the real axis the largest value stands for an integral along the line. This covers the difference in tests. */
+static const double COMPLEX_SAFETY = 2;
+
+/* The nearest line, in units of 1 / time from the rightmost Ritz value. */
+static const double NEAREST = 0.05;
+
+/* The furthest one keeps squares finite, and covers any operator that the basis accepts. */
+static const double LARGEST_LINE = 1e120;
+
+/* A product of many factors, kept as value * e^log_part. */
+typedef struct {
+    double value, log_part;
+} long_product;
+
+static void multiply(long_product *product, double factor)
+{
+    product->value *= factor;
+    if (product->value > 1e50 || product->value < 1e-50)
+        *product = (long_product){1, product->log_part + log(product->value)};
+}
+
+/* log |det(z - Z)|, by the pivots of a real tridiagonal Z, or from the Ritz values. */
+static double log_determinant(const kry_projected *p, double complex z)
+{
+    long_product product = {1, 0};
+    double pivot = 1, coupling = 0;
+    for (size_t j = 0; j < p->h->size; j++) {
+        if (p->ritz) {
+            multiply(&product, kry_abs2(z - p->ritz[j]));
+        } else {
+            pivot = creal(z - kry_column(p->h, j)[j]) - coupling * coupling / pivot;
+            coupling = kry_subdiagonal(p->h, j);
+            multiply(&product, pivot * pivot);
+        }
+    }
+    return (product.log_part + log(product.value)) / 2;
+}
+
+typedef struct {
+    double log_share, log_error;
+} line_value;
+
+static void sample(const kry_basis *b, const kry_projected *p, double complex z, line_value *line)
+{
+    const double log_residual = b->log_product - log_determinant(p, z);
+    line->log_share = fmax(line->log_share, log_residual);
+    line->log_error = fmax(line->log_error, log_residual - (p->order > 0 ? p->order * log(cabs(z)) : 0));
+}
+
+/* |r| peaks level with Ritz values, or between them when the line is far. */
+static line_value on_line(const kry_basis *b, const kry_projected *p, double time, double x)
+{
+    const bool symmetric = p->h->is_real && cimag(p->phase) == 0;
+    line_value line = {-INFINITY, -INFINITY};
+    double mean = 0;
+    sample(b, p, x, &line);
+    for (size_t j = 0; p->ritz && j < p->h->size; j++) {
+        const double height = cimag(p->ritz[j]);
+        mean += height / (double)p->h->size;
+        if (height > 0 || !symmetric)
+            sample(b, p, CMPLX(x, height), &line);
+    }
+    if (!symmetric)
+        sample(b, p, CMPLX(x, mean), &line);
+    line.log_error += time * x;
+    return line;
+}
+
+static bool covers(line_value line)
+{
+    return line.log_share <= log(KRY_LEAST_SHARE);
+}
+
+double kry_log_error(const kry_basis *basis, const kry_projected *p, double time)
+{
+    if (kry_basis_is_invariant(basis))
+        return -INFINITY;
+    const double m = (double)p->h->size, base = p->order > 0 ? fmax(p->right, 0) : p->right, golden = 0.618034;
+
+    /* The line is at base + e^d. Beyond the upper d it covers, and the bound only rises. */
+    const double nearest = log(NEAREST / time + 8 * DBL_EPSILON * p->h->norm), furthest = log(LARGEST_LINE);
+    const double covering = (basis->log_product - log(KRY_LEAST_SHARE)) / m + 0.01;
+    double high = fmin(fmax(fmax(log((m + p->order) / time), covering), nearest), furthest), low = fmin(nearest, high);
+    line_value best = on_line(basis, p, time, base + exp(high));
+    double at = high;
+    for (int i = 0; i < SEARCH_STEPS; i++) {
+        const double d = at - low > high - at ? at - (1 - golden) * (at - low) : at + (1 - golden) * (high - at);
+        const line_value line = on_line(basis, p, time, base + exp(d));
+        if (covers(line) && line.log_error < best.log_error) {
+            *(d < at ? &high : &low) = at;
+            at = d;
+            best = line;
+        } else {
+            *(d < at ? &low : &high) = d;
+        }
+    }
+    return (double)logl(basis->unit) + best.log_error + (p->ritz ? log(COMPLEX_SAFETY) : 0);
+}

@@ -1,0 +1,67 @@
+/* An action in the form that the methods solve:
+ *
+ *     u(s) = sum over k = first..last of s^k phi_k(s Z) b_k,   b_k = weight[k] v[k],   Z = phase B,   B = factor M,
+ *
+ * at times s in (0, 1]. The furthest time and the operator's scale are in Z. Magnitudes are long doubles or logarithms,
+ * so that no scale of the data overflows on the way. */
+#ifndef KRY_PROBLEM_H
+#define KRY_PROBLEM_H
+
+#include "operator/operator.h"
+#include "quadrature/phi.h"
+
+/* The error bounds cover every mode with at least this share of the data, found yet or not. Smaller shares are at the
+ * level that rounding gives to any mode. */
+#define KRY_LEAST_SHARE 1e-14
+
+typedef struct {
+    double time;
+    double *w;
+    long double data; /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
+
+    long double norm;  /* of w */
+    long double error; /* a bound on the error of truncation */
+    long double noise; /* and of rounding, which is pessimistic */
+
+    double log_guess;        /* the least upper bound so far on log |w| */
+    double complex *weights; /* of the vectors that make up w */
+    size_t length;           /* of weights */
+    double sketch[KRY_SKETCH];
+} kry_output;
+
+typedef struct {
+    double factor;
+    double complex phase; /* of modulus 1, with a real part that is not negative */
+    int first, last;
+    const double *v[KRYPHI_MAX_ORDER + 1]; /* NULL for zero, which v[first] and v[last] are not */
+    long double weight[KRYPHI_MAX_ORDER + 1], size[KRYPHI_MAX_ORDER + 1]; /* size[k] = |b_k| */
+    kry_output *outputs;                                                  /* by rising time; the last is at 1 */
+    size_t count;
+
+    double rtol, atol;
+    double dither; /* near 1; it changes the rounding and nothing else */
+    kryphi_projection projection;
+    kry_phi_rule *rules; /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
+
+    double stiffness; /* found on the way: a lower bound on |Z| */
+} kry_problem;
+
+enum {
+    KRY_KEPT_RULES = 8
+};
+
+/* The quadrature for phi_order. */
+const kry_phi_rule *kry_problem_rule(const kry_problem *problem, int order);
+
+/* The truncation error that a result of this norm may have. */
+long double kry_tolerance(const kry_problem *problem, long double norm);
+
+/* The rounding error that the contract allows on top of it. */
+long double kry_rounding(const kry_problem *problem, const kry_output *output);
+
+/* Adds in[j] * weights[first + j], for j < terms, to each output, or replaces it if first is 0, and updates its norm.
+ * A leading combination, unless NULL, shares the sweep and comes before; then its norm is returned. */
+long double kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[],
+                            size_t first, size_t terms, const kry_combination *leading);
+
+#endif

@@ -1,0 +1,135 @@
+/* The ellipse is fitted to the field of values of H. It is a guess: the recurrence checks it as it goes. */
+#include "krylov/region.h"
+
+#include <stdint.h>
+
+enum {
+    /* Fewer steps say too little of the spectrum. */
+    LEAST_STEPS = 6,
+    /* A shorter recurrence saves less than it loses by not adapting to the vector. */
+    LEAST_DEGREE = 24
+};
+
+/* After m steps the edge of a spectrum that fills an interval lies within this over m^2 of the half-width. */
+static const double MARGIN = 7, LEAST_MARGIN = 0.01;
+
+/* Steps to take first, over the root of the degree: a stiffer problem pays more for a wrong edge. */
+static const double PROBE = 0.7;
+
+/* The recurrence loses e^x to cancellation if its ellipse reaches x further right than the spectrum, and needs more
+ * terms if it falls short. The first is an error that does not matter, the second the most that it can absorb. */
+static const double SLIGHT = 3, TOLERABLE = 10;
+
+/* The subdiagonal over the capacity of the ellipse. Above the range, the ellipse is too small. Below it, the spectrum
+ * has gaps or outliers, which Lanczos exploits at little cost. */
+static const double LEAST_FILL = 0.7, MOST_FILL = 1.05;
+
+typedef struct {
+    double low, high;
+} interval;
+
+static double edge(kry_projected *p, double complex direction)
+{
+    return kry_hessenberg_edge(p->h, direction, -INFINITY, 0.05, 0.004, p->dense);
+}
+
+static interval widen(interval range, double margin)
+{
+    const double pad = margin * (range.high - range.low) / 2;
+    return (interval){range.low - pad, range.high + pad};
+}
+
+/* Where e^z is sensitive, a margin costs accuracy. A stiff operator's spectrum nearly always ends about 0, or where
+ * its rightmost Ritz value is. Returns NaN if there is no telling. */
+static double right_end(kry_projected *p, double seen, double padded, bool needs_zero)
+{
+    const double gain = creal(p->phase), ritz = cimag(p->phase) == 0 ? p->right : seen;
+    if (gain * (padded - ritz) <= SLIGHT)
+        return padded;
+    if (gain * padded < -SLIGHT)
+        return needs_zero ? 0 : NAN;
+    if (gain * ritz <= SLIGHT)
+        return fmax(ritz, 0);
+    return gain * (padded - ritz) <= TOLERABLE ? (ritz + padded) / 2 : NAN;
+}
+
+static kry_ellipse inscribe(interval re, interval im, bool needs_zero)
+{
+    const double complex centre = CMPLX(re.low + re.high, im.low + im.high) / 2;
+    const double a = (re.high - re.low) / 2, b = (im.high - im.low) / 2;
+    const double to_zero = hypot(creal(centre) / a, b > 0 ? cimag(centre) / b : 0);
+    const double scale = needs_zero ? fmax(1, to_zero) : 1;
+    return (kry_ellipse){centre, scale * (a + b) / 2, scale * (a - b) / 2};
+}
+
+static bool fit(const kry_basis *b, kry_projected *p, int caution, kry_ellipse *ellipse)
+{
+    const double m = (double)b->h.size, margin = (1 + caution) * fmax(MARGIN / (m * m), LEAST_MARGIN);
+    const bool needs_zero = p->order > 0 || b->system.border > 0;
+    const double allowed = fmax(p->right, 0) + TOLERABLE;
+    if (kry_projected_abscissa(p) > allowed) /* far from normal, so rounding may grow unseen */
+        return false;
+
+    const interval seen = {-edge(p, -1), edge(p, 1)};
+    interval re = widen(seen, margin), im = {0, 0};
+    re.high = right_end(p, seen.high, re.high, needs_zero);
+    if (isnan(re.high))
+        return false;
+    if (!b->h.tridiagonal && !b->call->op.hermitian) {
+        im.high = edge(p, I);
+        im.low = b->h.is_real ? -im.high : -edge(p, -I);
+        im = widen(im, margin);
+    }
+    if (needs_zero) {
+        re = (interval){fmin(re.low, 0), fmax(re.high, 0)};
+        im = (interval){fmin(im.low, 0), fmax(im.high, 0)};
+    }
+    *ellipse = inscribe(re, im, needs_zero);
+    return ellipse->major > 0 && kry_ellipse_peak(ellipse, p->phase) <= allowed;
+}
+
+static bool is_filled(const kry_hessenberg *h, const kry_ellipse *ellipse)
+{
+    const size_t from = h->size / 2; /* the first steps show the vector more than the spectrum */
+    double log_fill = 0;
+    for (size_t j = from; j < h->size; j++)
+        log_fill += log(kry_subdiagonal(h, j) / ellipse->major);
+    const double fill = exp(log_fill / (double)(h->size - from));
+    return fill <= MOST_FILL && (fill >= LEAST_FILL || !h->tridiagonal);
+}
+
+/* Lanczos ends near the order of the matrix, and Arnoldi's work up to there is its square in steps of the recurrence.
+ */
+static bool beats_whole_space(const kry_basis *b, double degree)
+{
+    const double n = (double)b->call->op.n;
+    return degree <= (b->h.tridiagonal ? 2 * n : n * n / 2);
+}
+
+kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis, kry_projected *projected, int caution,
+                             bool last_chance)
+{
+    const kry_call *call = basis->call;
+    const size_t m = basis->h.size;
+    kry_region region = {.steps = SIZE_MAX};
+    if (m >= basis->stored || (call->op.costly && !last_chance))
+        return region;
+    if (m < LEAST_STEPS && !last_chance)
+        return (kry_region){.steps = LEAST_STEPS};
+    if (!fit(basis, projected, caution, &region.ellipse))
+        return region;
+
+    /* The cover for hidden modes makes any tolerance cost about as much as 1e-5. */
+    const double relative = (double)(kry_tolerance(problem, basis->unit) / basis->unit);
+    region.degree = kry_series_degree(&region.ellipse, problem->phase, -log(fmin(relative, 1e-5)));
+    const double least = last_chance ? (double)m : fmax(LEAST_DEGREE, 2 * (double)m);
+    if (region.degree < least || region.degree > (double)(call->budget - call->stats.matvecs) ||
+        !beats_whole_space(basis, region.degree))
+        return region;
+    const size_t steps = (size_t)(fmax(LEAST_STEPS, PROBE * sqrt(region.degree)) * pow(3, caution));
+    if (m < steps && !last_chance)
+        region.steps = steps;
+    else if (is_filled(&basis->h, &region.ellipse))
+        region.steps = m;
+    return region;
+}

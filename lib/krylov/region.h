@@ -1,0 +1,20 @@
+/* When to leave Lanczos or Arnoldi for a Chebyshev recurrence, and on which ellipse. */
+#ifndef KRY_REGION_H
+#define KRY_REGION_H
+
+#include "krylov/basis.h"
+#include "krylov/series.h"
+#include "projected/projected.h"
+
+typedef struct {
+    kry_ellipse ellipse;
+    double degree; /* that the tolerance will probably need */
+    size_t steps;  /* the size that the space should have before the change; SIZE_MAX if none is advised */
+} kry_region;
+
+/* caution counts the recurrences that already failed on this problem. Each asks for more steps and wider margins.
+ * last_chance says that the basis can store no more vectors. */
+kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis, kry_projected *projected, int caution,
+                             bool last_chance);
+
+#endif

@@ -1,0 +1,33 @@
+/* phi-functions as series in the Chebyshev polynomials of an ellipse.
+ *
+ * The ellipse is z = centre + major w + minor / w for |w| = 1, and F_j(z) = w^j + (minor / (major w))^j. So F_1 is
+ * (z - centre) / major, and F_j+1 = ((z - centre) F_j - minor F_j-1) / major with F_0 = 2. A series is
+ * a_0 + the sum of a_j F_j. |F_j| <= 2 inside the ellipse, which is a real segment when minor = major. */
+#ifndef KRY_SERIES_H
+#define KRY_SERIES_H
+
+#include "core/numbers.h"
+
+typedef struct {
+    double complex centre;
+    double major, minor;
+} kry_ellipse;
+
+/* The largest real part of rate * z on the ellipse. */
+double kry_ellipse_peak(const kry_ellipse *ellipse, double complex rate);
+
+/* A degree from which the coefficients of e^(rate z) are below e^-depth times its largest value. */
+double kry_series_degree(const kry_ellipse *ellipse, double complex rate, double depth);
+
+/* The first length coefficients of scale * phi_order(rate z), each accurate relative to itself except near the end.
+ * If order is not 0 the ellipse must hold 0. work has length + 1 entries. Returns the sum of their moduli. */
+double kry_series_expand(const kry_ellipse *ellipse, double complex rate, int order, long double scale, size_t length,
+                         long double complex *work, double complex *coefficients);
+
+/* At most 1.42 times the modulus, and free of overflow. */
+static inline double kry_modulus(double complex z)
+{
+    return fabs(creal(z)) + fabs(cimag(z));
+}
+
+#endif

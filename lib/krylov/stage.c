@@ -1,0 +1,280 @@
+#include "krylov/stage.h"
+
+#include "krylov/estimate.h"
+
+/* All substeps together get this share of the tolerance, since their errors may outlast or outgrow the solution.
+ * Convergence is so steep that it costs a tenth more matvecs. */
+static const double SUBSTEP_SHARE = 0.01;
+
+/* Truncation need not fall below this part of the data, which rounding has already lost. */
+static const double BELOW_ROUNDING = 0.1 * DBL_EPSILON;
+
+enum {
+    /* The length of a substep is found within 1%, and again when the state turns out smaller than was assumed. */
+    BISECTIONS = 12,
+    MAX_SUBSTEP_TRIALS = 8
+};
+
+/* Among the lengths tried, the least is this over |Z|. The smallest space meets any tolerance there. */
+static const double SHORTEST_SUBSTEP = 1e-6;
+
+static double log_sum(double a, double b)
+{
+    return a == b ? a + log(2) : fmax(a, b) + log1p(exp(-fabs(a - b)));
+}
+
+/* The logarithm of what the space can make of its start, if nothing grows faster than this rate. */
+static double log_reach(const kry_stage *stage, double time, double rate)
+{
+    const int order = stage->basis.system.order;
+    return (double)logl(stage->basis.unit) + order * log(time) + kry_log_phi_bound(order, time * rate);
+}
+
+/* An upper bound on log |u| that needs no solution. Ritz values understate how long a non-normal operator lingers. */
+static double log_ceiling(const kry_stage *stage, const kry_projected *p, double time)
+{
+    return log_reach(stage, time, p->h->tridiagonal ? p->right : fmax(p->right, 0));
+}
+
+static double log_tolerance(const kry_stage *stage, const kry_projected *p, double time, double log_norm,
+                            long double data, bool whole)
+{
+    const kry_problem *problem = stage->problem;
+    const double share = whole ? 1 : SUBSTEP_SHARE * time;
+    const double decay = fmin(0, kry_log_phi_bound(p->order, time * p->right));
+    const double relative = log(fmax(share * problem->rtol, DBL_EPSILON)) + log_norm;
+    const double absolute = log(share * problem->atol + DBL_TRUE_MIN);
+    return log_sum(log_sum(relative, absolute), (double)logl(BELOW_ROUNDING * data) + decay);
+}
+
+static double gap_of(const kry_stage *stage, const kry_projected *p, const kry_output *output, double log_error)
+{
+    const double time = output->time - stage->origin;
+    const double log_norm = fmin(output->log_guess, log_ceiling(stage, p, time));
+    return log_error - log_tolerance(stage, p, time, log_norm, output->data, stage->origin == 0);
+}
+
+/* The norm of V y without the tails. Rounding only makes it smaller. */
+static double top_norm(const kry_basis *b, const kry_projection *solution)
+{
+    double complex tail[KRYPHI_MAX_ORDER] = {0};
+    if (b->system.border == 0 || solution->norm == 0)
+        return solution->norm;
+    for (size_t j = 0; j < b->h.size; j++)
+        for (size_t k = 0; k < b->system.border; k++)
+            tail[k] += solution->y[j] * kry_basis_tail(b, j)[k];
+    const double part = kry_small_norm(b->system.border, tail) / solution->norm;
+    return solution->norm * sqrt(fmax(0, 1 - part * part - 16 * DBL_EPSILON));
+}
+
+/* The projected solution at one time, kept because the furthest output needs it twice. */
+typedef struct {
+    double time;
+    kry_projection projection;
+    long double factor; /* u = factor V y */
+    double log_norm;    /* of u */
+} solution;
+
+static solution no_solution(const kry_stage *stage)
+{
+    double complex *y = kry_arena_take(&stage->basis.call->arena, stage->basis.h.size, sizeof *y);
+    return (solution){.time = -1, .projection.y = y};
+}
+
+static kryphi_status solve(kry_stage *stage, kry_projected *p, double time, solution *s)
+{
+    kry_basis *b = &stage->basis;
+    if (time == s->time)
+        return KRYPHI_OK;
+    p->rule = kry_problem_rule(stage->problem, p->order);
+    if (!kry_projected_solve(p, time, &s->projection)) {
+        if (p->wishes.insist == KRYPHI_PROJECTION_AUTO)
+            return kry_fail(&b->call->message, KRYPHI_INACCURATE,
+                            "no route evaluates the projected problem of dimension %zu and norm %.1e accurately; "
+                            "raise the memory limit or shorten the time",
+                            b->h.size, b->h.norm);
+        return kry_fail(&b->call->message, KRYPHI_INACCURATE,
+                        "the projection \"%s\" cannot meet the tolerance on this projected matrix of dimension %zu "
+                        "within the memory limit; let the solver choose, or loosen the tolerance",
+                        kryphi_projection_name(p->wishes.insist), b->h.size);
+    }
+    b->call->stats.projection = s->projection.route;
+    s->time = time;
+    s->factor = b->unit * powl(time, p->order) * expl(s->projection.shift);
+    s->log_norm = (double)logl(b->unit) + p->order * log(time) + s->projection.shift + log(top_norm(b, &s->projection));
+    return KRYPHI_OK;
+}
+
+static void set_weights(const kry_basis *b, const solution *s, long double factor, double complex weights[])
+{
+    for (size_t j = 0; j < b->h.size; j++) {
+        const long double scale = factor * b->scaling[j].scale;
+        const double complex y = s->projection.y[j];
+        weights[j] = CMPLX((double)(scale * creal(y)), b->call->space.is_complex ? (double)(scale * cimag(y)) : 0);
+    }
+}
+
+/* Errors at the origin grow at most at the rate of the field of values, and so does rounding on the way. */
+static void bound_errors(const kry_stage *stage, kry_projected *p, const solution *s, long double *error,
+                         long double *noise)
+{
+    const double rate = kry_projected_abscissa(p);
+    const long double growth = fminl(expl(s->time * rate), LDBL_MAX);
+    *error = stage->error * growth + expl(kry_log_error(&stage->basis, p, s->time));
+    *noise = stage->noise * growth + s->factor * s->projection.noise +
+             DBL_EPSILON * (1 + s->time * p->h->norm) * expl(log_reach(stage, s->time, rate));
+}
+
+static kryphi_status overflow(kry_call *call, double log_norm)
+{
+    return kry_fail(&call->message, KRYPHI_OVERFLOW,
+                    "the result has a norm of about 1e%.0f, too large for a double; shorten the time, or shift the "
+                    "operator by a multiple of the identity",
+                    log_norm / log(10));
+}
+
+static kryphi_status write_batch(kry_stage *stage, kry_projected *p, kry_output outputs[], size_t count,
+                                 double complex *weights, solution *s)
+{
+    kry_basis *b = &stage->basis;
+    for (size_t i = 0; i < count; i++) {
+        KRY_TRY(solve(stage, p, outputs[i].time - stage->origin, s));
+        if (!(s->factor <= LDBL_MAX))
+            return overflow(b->call, s->log_norm);
+        outputs[i].length = b->h.size;
+        outputs[i].weights = weights + i * b->h.size;
+        outputs[i].log_guess = s->log_norm;
+        set_weights(b, s, s->factor, outputs[i].weights);
+        bound_errors(stage, p, s, &outputs[i].error, &outputs[i].noise);
+    }
+    bool repeatable = true;
+    if (b->h.size < b->stored) {
+        kry_outputs_add(&b->call->space, outputs, count, kry_basis_vectors(b), 0, b->h.size, NULL);
+    } else {
+        b->call->stats.restarts++;
+        KRY_TRY(kry_lanczos_replay(b, outputs, count, &repeatable));
+    }
+    stage->unrepeatable |= !repeatable;
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(outputs[i].norm))
+            return overflow(b->call, outputs[i].log_guess);
+    return KRYPHI_OK;
+}
+
+/* Writes the outputs from stage->written up to end, as many at once as there is room for their weights. */
+static kryphi_status write_outputs(kry_stage *stage, kry_projected *p, size_t end, solution *s)
+{
+    kry_arena *arena = &stage->basis.call->arena;
+    const size_t each = p->h->size * sizeof(double complex);
+    const size_t batch = kry_min(end - stage->written, kry_max(1, kry_arena_left(arena) / 2 / each));
+    double complex *weights = kry_arena_take(arena, batch, each);
+    for (size_t i = stage->written; i < end; i += batch)
+        KRY_TRY(write_batch(stage, p, stage->problem->outputs + i, kry_min(batch, end - i), weights, s));
+    return KRYPHI_OK;
+}
+
+/* The first positive gap, from the furthest output back, or else one that is not. */
+static double first_gap(kry_stage *stage, const kry_projected *p)
+{
+    double gap = 0;
+    for (size_t i = stage->problem->count; i-- > stage->written && gap <= 0;) {
+        const kry_output *output = &stage->problem->outputs[i];
+        const double log_error = kry_log_error(&stage->basis, p, output->time - stage->origin);
+        if (i + 1 == stage->problem->count)
+            stage->basis.call->stats.error_estimate = exp(log_error);
+        gap = gap_of(stage, p, output, log_error);
+    }
+    return gap;
+}
+
+/* The same once log_guess holds the norms that the space gives. They become upper bounds again. */
+static double true_gap(kry_stage *stage, const kry_projected *p, size_t from)
+{
+    double gap = -INFINITY;
+    for (size_t i = from; i < stage->problem->count; i++) {
+        kry_output *output = &stage->problem->outputs[i];
+        const double time = output->time - stage->origin, log_error = kry_log_error(&stage->basis, p, time);
+        gap = fmax(gap, log_error - log_tolerance(stage, p, time, output->log_guess, output->data, stage->origin == 0));
+        output->log_guess = log_sum(output->log_guess, log_error);
+    }
+    return gap;
+}
+
+kryphi_status kry_stage_finish(kry_stage *stage, kry_projected *projected, double *gap)
+{
+    const size_t last = stage->problem->count - 1;
+    if ((*gap = first_gap(stage, projected)) > 0)
+        return KRYPHI_OK;
+
+    solution s = no_solution(stage);
+    KRY_TRY(solve(stage, projected, 1 - stage->origin, &s));
+    stage->problem->outputs[last].log_guess = s.log_norm;
+    if ((*gap = true_gap(stage, projected, last)) > 0)
+        return KRYPHI_OK;
+
+    KRY_TRY(write_outputs(stage, projected, last + 1, &s));
+    if (stage->written == last || (*gap = true_gap(stage, projected, stage->written)) <= 0)
+        stage->written = last + 1;
+    return KRYPHI_OK;
+}
+
+/* The longest substep that meets its tolerance, if the state is this far below its ceiling. */
+static double longest_substep(const kry_stage *stage, const kry_projected *p, double log_shortfall)
+{
+    double high = log(1 - stage->origin), low = fmin(high, log(SHORTEST_SUBSTEP / (1 + p->h->norm))) - 1;
+    for (int i = 0; i < BISECTIONS; i++) {
+        const double middle = (low + high) / 2, time = exp(middle);
+        const double log_norm = log_ceiling(stage, p, time) - log_shortfall;
+        const double allowed = log_tolerance(stage, p, time, log_norm, stage->basis.unit * powl(time, p->order), false);
+        *(kry_log_error(&stage->basis, p, time) <= allowed ? &low : &high) = middle;
+    }
+    return (stage->origin + exp(low)) - stage->origin; /* so that the new origin is exact */
+}
+
+static kryphi_status choose_substep(kry_stage *stage, kry_projected *p, solution *s)
+{
+    double assumed = 0;
+    for (int trial = 0; trial < MAX_SUBSTEP_TRIALS; trial++) {
+        const double time = longest_substep(stage, p, assumed);
+        if (time == 0)
+            return kry_fail(&stage->basis.call->message, KRYPHI_INACCURATE,
+                            "substeps have shrunk below the precision of the time, as the norm of hA is at least %.1e; "
+                            "shorten the time",
+                            p->h->norm);
+        KRY_TRY(solve(stage, p, time, s));
+        const double shortfall = log_ceiling(stage, p, time) - s->log_norm;
+        if (shortfall <= assumed + 1)
+            break;
+        assumed = shortfall;
+    }
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_stage_substep(kry_stage *stage, kry_projected *projected)
+{
+    kry_basis *b = &stage->basis;
+    const kry_problem *problem = stage->problem;
+    solution s = no_solution(stage);
+    KRY_TRY(choose_substep(stage, projected, &s));
+    const double time = s.time;
+
+    size_t end = stage->written;
+    while (end + 1 < problem->count && problem->outputs[end].time <= stage->origin + time)
+        end++;
+    KRY_TRY(write_outputs(stage, projected, end, &s));
+    KRY_TRY(solve(stage, projected, time, &s));
+    if (!(s.factor <= LDBL_MAX))
+        return overflow(b->call, s.log_norm);
+    bound_errors(stage, projected, &s, &stage->error, &stage->noise);
+
+    const double size = fmax(s.projection.norm, DBL_MIN);
+    set_weights(b, &s, 1.0L / size, s.projection.y);
+    const kry_combination state = {b->vector[0], 0, b->h.size, kry_basis_vectors(b), s.projection.y};
+    const long double weight = s.factor * size, norm = kry_combine(&b->call->space, state);
+    stage->written = end;
+    stage->origin += time;
+    kry_system_resume(&b->system, problem, stage->origin, b->vector[0], weight, weight * norm);
+    kry_basis_start(b);
+    b->call->stats.restarts++;
+    return KRYPHI_OK;
+}

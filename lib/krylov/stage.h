@@ -1,0 +1,25 @@
+/* From a Krylov space to results: tests whether it meets the tolerance, and writes the outputs or takes a substep.
+ * A stage is the life of one space. There is only one unless Arnoldi fills its memory. */
+#ifndef KRY_STAGE_H
+#define KRY_STAGE_H
+
+#include "krylov/basis.h"
+#include "projected/projected.h"
+
+typedef struct {
+    kry_problem *problem;
+    kry_basis basis;
+    double origin;            /* the time at which the space starts */
+    size_t written;           /* outputs that are complete */
+    long double error, noise; /* of the state at the origin */
+    bool unrepeatable;        /* a second pass failed, so the outputs are not to be used */
+} kry_stage;
+
+/* Writes the remaining outputs if the space serves them all. Otherwise *gap is positive: the logarithm of the factor
+ * by which the error must still fall. */
+kryphi_status kry_stage_finish(kry_stage *stage, kry_projected *projected, double *gap);
+
+/* Goes as far in time as the space allows, and writes the outputs on the way. The basis is then empty again. */
+kryphi_status kry_stage_substep(kry_stage *stage, kry_projected *projected);
+
+#endif

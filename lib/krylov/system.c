@@ -1,0 +1,57 @@
+#include "krylov/system.h"
+
+/* No weight of a user's vector exceeds the inverse of this, so that it is finite even if the vector is subnormal. */
+static const double LEAST_DIVISOR = 1e-290;
+
+static long double set_border(kry_system *system, const kry_problem *problem)
+{
+    const int after = system->order + 1;
+    long double eta = 0;
+    system->border = (size_t)(problem->last - system->order);
+    for (int k = after; k <= problem->last; k++)
+        if (problem->v[k])
+            eta = fmaxl(eta, fmaxl(problem->size[k], LEAST_DIVISOR * fabsl(problem->weight[k])));
+    for (int k = after; k <= problem->last; k++) {
+        system->column[k - after] = problem->v[k];
+        system->weight[k - after] = problem->v[k] ? (double)(problem->weight[k] / eta) * conj(problem->phase) : 0;
+    }
+    return eta;
+}
+
+static void start(kry_system *system, const kry_problem *problem, double origin, long double weight, long double norm)
+{
+    system->factor = problem->factor;
+    system->phase = problem->phase;
+    const long double eta = set_border(system, problem);
+    system->unit = fmaxl(fmaxl(norm, eta), fmaxl(LEAST_DIVISOR * fabsl(weight), LDBL_MIN)) / problem->dither;
+    system->lead_weight = (double)(weight / system->unit);
+    long double entry = eta / system->unit;
+    for (size_t k = 0; k < system->border; k++) {
+        system->tail[k] = (double)entry;
+        entry *= origin / (long double)(k + 1);
+    }
+}
+
+void kry_system_begin(kry_system *system, const kry_problem *problem)
+{
+    system->order = problem->first;
+    system->lead = problem->v[problem->first];
+    start(system, problem, 0, problem->weight[problem->first], problem->size[problem->first]);
+}
+
+void kry_system_resume(kry_system *system, const kry_problem *problem, double origin, const double *state,
+                       long double weight, long double norm)
+{
+    system->order = 0;
+    system->lead = state;
+    start(system, problem, origin, weight, norm);
+}
+
+void kry_system_border(const kry_system *system, const double complex tail[], double complex weights[],
+                       double complex next_tail[])
+{
+    for (size_t k = 0; k < system->border; k++) {
+        weights[k] = tail[k] * system->weight[k];
+        next_tail[k] = k > 0 ? tail[k - 1] * conj(system->phase) : 0;
+    }
+}

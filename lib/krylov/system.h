@@ -1,0 +1,38 @@
+/* A sum of phi-functions as a single one. With q = first and eta = the largest |b_k| after b_q,
+ *
+ *     u(s) = the top of s^q phi_q(s Z') (b_q, eta e_1),     Z' = [ Z   (b_q+1 ... b_last) / eta ]
+ *                                                                [ 0   the subdiagonal of ones  ].
+ *
+ * So every vector has a short tail, which stays outside lib/vector. A single phi-function has none. From a later
+ * origin the same holds with q = 0, the state there for b_0, and the tail moved on. */
+#ifndef KRY_SYSTEM_H
+#define KRY_SYSTEM_H
+
+#include "krylov/problem.h"
+
+typedef struct {
+    double factor;
+    double complex phase;
+    int order;
+    size_t border;                           /* the length of a tail */
+    const double *column[KRYPHI_MAX_ORDER];  /* of the border of B' = Z' / phase, */
+    double complex weight[KRYPHI_MAX_ORDER]; /* each times its weight */
+
+    /* The start is unit * (lead_weight * lead, tail), with the bracket of norm about 1. */
+    long double unit;
+    const double *lead;
+    double lead_weight;
+    double complex tail[KRYPHI_MAX_ORDER];
+} kry_system;
+
+void kry_system_begin(kry_system *system, const kry_problem *problem);
+
+/* Starts again from u(origin) = weight * state, which has this norm. */
+void kry_system_resume(kry_system *system, const kry_problem *problem, double origin, const double *state,
+                       long double weight, long double norm);
+
+/* For a vector with this tail: the weights of the columns in the top of B' times it, and the tail of that product. */
+void kry_system_border(const kry_system *system, const double complex tail[], double complex weights[],
+                       double complex next_tail[]);
+
+#endif

@@ -1,0 +1,81 @@
+#include "projected/hessenberg.h"
+
+/* Bisection halves a bracket of doubles to nothing well within this. */
+enum {
+    MAX_BISECTIONS = 100
+};
+
+void kry_hessenberg_multiply(const kry_hessenberg *h, double complex factor, const double complex *x, double complex *y)
+{
+    for (size_t j = 0; j < h->size; j++) {
+        const double complex *column = kry_column(h, j), weight = factor * x[j];
+        for (size_t i = kry_top(h, j); i < kry_bottom(h, j); i++)
+            y[i] += weight * column[i];
+    }
+}
+
+double kry_small_norm(size_t count, const double complex *x)
+{
+    long double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += (long double)creal(x[i]) * creal(x[i]) + (long double)cimag(x[i]) * cimag(x[i]);
+    return (double)sqrtl(sum);
+}
+
+/* Whether bound - factor T is positive definite, by its pivots. */
+static bool tridiagonal_is_below(const kry_hessenberg *h, double factor, double bound)
+{
+    double pivot = 1, coupling = 0;
+    for (size_t j = 0; j < h->size; j++) {
+        pivot = bound - factor * creal(kry_column(h, j)[j]) - coupling * coupling / pivot;
+        if (!(pivot > 0))
+            return false;
+        coupling = factor * kry_subdiagonal(h, j);
+    }
+    return true;
+}
+
+/* The same for the Hermitian part of turn H, by its factors U^H D U. The diagonal of u holds D. */
+static bool hessenberg_is_below(const kry_hessenberg *h, double complex turn, double bound, double complex *u)
+{
+    const size_t m = h->size;
+    for (size_t j = 0; j < m; j++) {
+        const double complex *column = kry_column(h, j);
+        double complex *own = u + j * m;
+        double pivot = bound - creal(turn * column[j]);
+        for (size_t i = 0; i < j; i++) {
+            double complex entry = -0.5 * (turn * column[i] + (i + 1 == j ? conj(turn) * kry_subdiagonal(h, i) : 0));
+            for (size_t k = 0; k < i; k++)
+                entry -= conj(u[i * m + k]) * own[k];
+            own[i] = entry;
+        }
+        for (size_t i = 0; i < j; i++) {
+            const double inverse = 1 / creal(u[i * m + i]);
+            pivot -= kry_abs2(own[i]) * inverse;
+            own[i] *= inverse;
+        }
+        if (!(pivot > 0))
+            return false;
+        own[j] = pivot;
+    }
+    return true;
+}
+
+double kry_hessenberg_edge(const kry_hessenberg *h, double complex direction, double below, double absolute,
+                           double relative, double complex *work)
+{
+    const double complex turn = conj(direction);
+    for (size_t j = 0; j < h->size; j++)
+        below = fmax(below, creal(turn * kry_column(h, j)[j]));
+    absolute += 4 * DBL_EPSILON * h->norm;
+
+    /* The edge lies between below + low and below + high. Midpoints are geometric, since it is often near below. */
+    double low = 0, high = (h->tridiagonal ? 2 : sqrt((double)h->size)) * h->norm - below + absolute;
+    for (int i = 0; i < MAX_BISECTIONS && high - low > absolute + relative * low; i++) {
+        const double middle = sqrt(low + absolute) * sqrt(high + absolute) - absolute;
+        const bool is_below = h->tridiagonal ? tridiagonal_is_below(h, creal(turn), below + middle)
+                                             : hessenberg_is_below(h, turn, below + middle, work);
+        *(is_below ? &high : &low) = middle;
+    }
+    return below + high;
+}

@@ -1,0 +1,57 @@
+/* The small matrix H of a Krylov decomposition B V = V H + beta v e_m^T, and its field of values. */
+#ifndef KRY_HESSENBERG_H
+#define KRY_HESSENBERG_H
+
+#include <stdbool.h>
+
+#include "core/numbers.h"
+
+/* Columns are packed, each down to its subdiagonal entry, so the last one ends in beta and a step only appends. The two
+ * layouts agree in the first two columns. */
+typedef struct {
+    size_t size;
+    bool tridiagonal; /* and then real and symmetric */
+    bool is_real;
+    double norm; /* the largest 2-norm of a column */
+    double complex *entries;
+} kry_hessenberg;
+
+static inline size_t kry_hessenberg_entries(bool tridiagonal, size_t size)
+{
+    return tridiagonal ? 3 * size : size * (size + 3) / 2;
+}
+
+/* Entry (i, j) is kry_column(h, j)[i], for kry_top(h, j) <= i <= j + 1. */
+static inline double complex *kry_column(const kry_hessenberg *h, size_t j)
+{
+    return h->entries + (h->tridiagonal ? 2 * j : kry_hessenberg_entries(false, j));
+}
+
+static inline size_t kry_top(const kry_hessenberg *h, size_t j)
+{
+    return h->tridiagonal && j > 0 ? j - 1 : 0;
+}
+
+/* One past the last row of column j within the square matrix. */
+static inline size_t kry_bottom(const kry_hessenberg *h, size_t j)
+{
+    return kry_min(j + 2, h->size);
+}
+
+static inline double kry_subdiagonal(const kry_hessenberg *h, size_t j)
+{
+    return creal(kry_column(h, j)[j + 1]);
+}
+
+/* y += factor H x. */
+void kry_hessenberg_multiply(const kry_hessenberg *h, double complex factor, const double complex *x,
+                             double complex *y);
+
+/* The largest Re(conj(direction) z) over the field of values of H, rounded up by at most absolute, plus relative times
+ * its distance from below, a known lower bound or -Inf. work holds size^2 entries unless H is tridiagonal. */
+double kry_hessenberg_edge(const kry_hessenberg *h, double complex direction, double below, double absolute,
+                           double relative, double complex *work);
+
+double kry_small_norm(size_t count, const double complex *x);
+
+#endif

@@ -1,0 +1,86 @@
+/* The hyperbola rule applied to Z itself, by one solve of (z - Z) x = e_1 at each node. It needs no eigenvectors, and
+ * costs O(size) a node for a tridiagonal matrix. The field of values must lie within the rule's sector, so the vertex
+ * moves right until it does, and the route loses e^vertex. */
+#include <string.h>
+
+#include "projected/routes.h"
+
+/* The half-angle of the sector is 30 degrees. Its upper side has the outward normal (1 + i sqrt(3)) / 2. */
+static const double NORMAL_RE = 0.5, NORMAL_IM = 0.86602540378443865;
+
+/* The error of the rule and its rounding, relative to phi at the vertex. */
+static const double RULE_ERROR = 4 * DBL_EPSILON;
+
+/* A vertex this far right of the Ritz values loses every digit. */
+static const double FURTHEST_VERTEX = 36;
+
+static double find_vertex(const kry_projected *p)
+{
+    if (!p->ritz)
+        return p->right;
+    const double complex normal = CMPLX(NORMAL_RE, NORMAL_IM);
+    const double below = NORMAL_RE * (p->right - 1);
+    double edge = kry_hessenberg_edge(p->h, normal * conj(p->phase), below, 0.1, 0.1, p->dense);
+    if (!p->h->is_real || cimag(p->phase) != 0)
+        edge = fmax(edge, kry_hessenberg_edge(p->h, conj(normal * p->phase), below, 0.1, 0.1, p->dense));
+    return edge / NORMAL_RE;
+}
+
+/* y += weight (z - factor H)^-1 e_1. Column operations from the right make the matrix triangular. With z outside the
+ * field of values they need no pivoting, and for this right-hand side only their multipliers matter. */
+static void add_solution(const kry_projected *p, double complex z, double complex factor, double complex weight,
+                         double complex *y)
+{
+    const kry_hessenberg *h = p->h;
+    double complex *column = p->work, *multipliers = p->work + h->size, multiplier = 0;
+    memset(column, 0, h->size * sizeof *column);
+    for (size_t j = h->size; j-- > 0;) {
+        const double complex *entries = kry_column(h, j);
+        for (size_t i = kry_top(h, j); i <= j; i++)
+            column[i] = multiplier * column[i] - factor * entries[i];
+        column[j] += z;
+        const double complex inverse = conj(column[j]) * (1 / kry_abs2(column[j]));
+        multipliers[j] = multiplier = (j > 0 ? factor * kry_subdiagonal(h, j - 1) : weight) * inverse;
+    }
+    double complex x = 1;
+    for (size_t j = 0; j < h->size; j++) {
+        x *= multipliers[j];
+        y[j] += x;
+    }
+}
+
+bool kry_solve_by_shifts(kry_projected *p, double time, kry_projection *result)
+{
+    if (isnan(p->vertex)) {
+        p->vertex = find_vertex(p);
+        p->eigen.state = p->dense && p->eigen.state == KRY_EIGEN_READY ? KRY_EIGEN_UNTRIED : p->eigen.state;
+    }
+    const double gamma = p->order > 0 ? fmax(0, time * p->vertex) : time * p->vertex;
+    if (gamma - result->shift > FURTHEST_VERTEX)
+        return false;
+    kry_sector_rule rule;
+    kry_sector_rule_init(&rule, p->order, gamma);
+
+    const bool halved = p->h->is_real && cimag(p->phase) == 0;
+    const double scale = exp(gamma - result->shift);
+    memset(result->y, 0, p->h->size * sizeof *result->y);
+    for (size_t l = 0; l < rule.count; l++) {
+        const double complex z = gamma + rule.node[l];
+        double complex weight = scale * rule.weight[l];
+        for (int k = 0; k < p->order; k++)
+            weight /= z;
+        add_solution(p, z, time * p->phase, halved && l > 0 ? 2 * weight : weight, result->y);
+        if (!halved && l > 0)
+            add_solution(p, conj(z), time * p->phase, conj(weight), result->y);
+    }
+    for (size_t j = 0; halved && j < p->h->size; j++)
+        result->y[j] = creal(result->y[j]);
+    result->noise = RULE_ERROR * exp(kry_log_phi_bound(p->order, gamma) - result->shift);
+    return true;
+}
+
+double kry_shifts_cost(const kry_projected *p)
+{
+    const double m = (double)p->h->size, rule = 10000, vertex = p->dense && isnan(p->vertex) ? m * m * m : 0;
+    return rule + vertex + 40 * (10 * m + (double)kry_hessenberg_entries(p->h->tridiagonal, p->h->size));
+}

@@ -1,0 +1,126 @@
+/* The handle: its life, its settings and its workspace. */
+#include "solver/solver.h"
+
+#include <stdlib.h>
+
+enum {
+    DEFAULT_BUDGET = 1000000,
+    DEFAULT_BYTES = 256 << 20,
+    DEFAULT_VECTORS = 48,
+    /* No method gains from more than these together, so a generous limit reserves no more. */
+    USEFUL_BYTES = 64 << 20,
+    USEFUL_VECTORS = 1024,
+    MAX_THREADS = 4096
+};
+
+static const double DEFAULT_RTOL = 1e-8;
+
+kryphi_status kryphi_solver_create(kryphi_solver **solver, const kryphi_operator *op)
+{
+    if (!solver)
+        return KRYPHI_INVALID_ARGUMENT;
+    *solver = NULL;
+    if (!op)
+        return KRYPHI_INVALID_ARGUMENT;
+    *solver = calloc(1, sizeof **solver);
+    if (!*solver)
+        return KRYPHI_OUT_OF_MEMORY;
+    (*solver)->op = op;
+    for (size_t i = 0; i < KRY_KEPT_RULES; i++)
+        (*solver)->rules[i].order = -1;
+    (*solver)->settings = (kry_settings){.rtol = DEFAULT_RTOL, .threads = 1, .budget = DEFAULT_BUDGET};
+    return KRYPHI_OK;
+}
+
+void kryphi_solver_destroy(kryphi_solver *solver)
+{
+    if (solver)
+        kry_arena_release(&solver->call.arena);
+    free(solver);
+}
+
+/* The start of every setter. */
+static kryphi_status require(kryphi_solver *solver, bool valid, const char *rule)
+{
+    if (!solver)
+        return KRYPHI_INVALID_ARGUMENT;
+    return kry_fail(&solver->call.message, valid ? KRYPHI_OK : KRYPHI_INVALID_ARGUMENT, "%s", valid ? "" : rule);
+}
+
+kryphi_status kryphi_solver_set_tolerance(kryphi_solver *solver, double rtol, double atol)
+{
+    KRY_TRY(require(solver, rtol >= 0 && rtol < 1, "rtol must be at least 0 and below 1"));
+    KRY_TRY(require(solver, atol >= 0 && isfinite(atol), "atol must be finite and at least 0"));
+    solver->settings.rtol = rtol;
+    solver->settings.atol = atol;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_solver_set_threads(kryphi_solver *solver, int threads)
+{
+    KRY_TRY(require(solver, threads >= 0 && threads <= MAX_THREADS,
+                    "the thread count must be from 1 to 4096, or 0 for OpenMP's setting"));
+    solver->settings.threads = threads;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_solver_set_memory_limit(kryphi_solver *solver, size_t bytes)
+{
+    KRY_TRY(require(solver, true, ""));
+    solver->settings.memory_limit = bytes;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_solver_set_budget(kryphi_solver *solver, size_t matvecs)
+{
+    KRY_TRY(require(solver, matvecs > 0, "the budget must be at least one matvec"));
+    solver->settings.budget = matvecs;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_solver_set_projection(kryphi_solver *solver, kryphi_projection projection)
+{
+    KRY_TRY(require(solver, (unsigned)projection <= KRYPHI_PROJECTION_SQUARING,
+                    "the projection must be one of the KRYPHI_PROJECTION constants"));
+    solver->settings.projection = projection;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn monitor, void *user)
+{
+    KRY_TRY(require(solver, true, ""));
+    solver->settings.monitor = monitor;
+    solver->settings.monitor_user = user;
+    return KRYPHI_OK;
+}
+
+const char *kryphi_solver_message(const kryphi_solver *solver)
+{
+    return solver ? solver->call.message.text : "the solver is NULL";
+}
+
+const kryphi_stats *kryphi_solver_stats(const kryphi_solver *solver)
+{
+    return solver ? &solver->call.stats : NULL;
+}
+
+kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
+{
+    kry_call *call = &solver->call;
+    const size_t vector = kry_vector_bytes(&call->space), given = solver->settings.memory_limit;
+    const size_t limit = given > 0 ? given : kry_max(DEFAULT_BYTES, DEFAULT_VECTORS * vector);
+    if (needed > limit)
+        return kry_fail(
+            &call->message, KRYPHI_MEMORY_LIMIT,
+            "this action needs %zu bytes of workspace (%.1f vectors), and the memory limit is %zu; raise it", needed,
+            (double)needed / (double)vector, limit);
+    const size_t bytes = kry_max(needed, kry_min(limit, USEFUL_BYTES + USEFUL_VECTORS * vector));
+    if (bytes == solver->reserved)
+        return KRYPHI_OK;
+    solver->reserved = kry_arena_reserve(&call->arena, bytes) ? bytes : 0;
+    if (solver->reserved == 0)
+        return kry_fail(&call->message, KRYPHI_OUT_OF_MEMORY,
+                        "the system refused %zu bytes of workspace; set a memory limit nearer the %zu that are needed",
+                        bytes, needed);
+    return KRYPHI_OK;
+}

@@ -1,0 +1,48 @@
+/* The solver's handle, and the way of an action through it. */
+#ifndef KRY_SOLVER_H
+#define KRY_SOLVER_H
+
+#include <kryphi/solver.h>
+
+#include "krylov/problem.h"
+
+/* Copied as an action begins, so that a callback cannot change them under it. */
+typedef struct {
+    double rtol, atol;
+    int threads;
+    size_t memory_limit, budget;
+    kryphi_projection projection;
+    kryphi_monitor_fn monitor;
+    void *monitor_user;
+} kry_settings;
+
+struct kryphi_solver {
+    const kryphi_operator *op;
+    kry_settings settings;
+    kry_call call;
+    size_t reserved; /* the bytes that were asked of the arena */
+    bool busy;
+    kry_phi_rule rules[KRY_KEPT_RULES];
+};
+
+/* w[i] = the sum over k <= last of weight[k] phi_k(t[i] A) v[k], each term times t[i]^k if powers is set. */
+typedef struct {
+    int last;
+    const double *v[KRYPHI_MAX_ORDER + 1];
+    long double weight[KRYPHI_MAX_ORDER + 1];
+    bool powers;
+    size_t count;
+    const double *t;
+    double *const *w;
+} kry_request;
+
+/* solver.c: has the arena hold at least the bytes needed, within the limit. */
+kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed);
+
+/* request.c: checks the data, and keeps the inputs safe while the times are solved in groups. */
+kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request);
+
+/* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. */
+kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem);
+
+#endif

@@ -1,0 +1,27 @@
+/* The inner loops, each over one block of doubles that fits the cache. */
+#ifndef KRY_KERNELS_H
+#define KRY_KERNELS_H
+
+#include <stdbool.h>
+
+#include "core/numbers.h"
+
+/* More streams than this at once defeat the hardware prefetchers. */
+enum {
+    KRY_GROUP = 8
+};
+
+typedef struct {
+    size_t count;
+    bool is_complex; /* some im is not zero */
+    const double *x[KRY_GROUP];
+    double re[KRY_GROUP], im[KRY_GROUP];
+} kry_group;
+
+/* out = the sum of (re + i im) x over the group. out may be one of the x. Returns the sum of its squares. */
+double kry_kernel_combine(size_t length, const kry_group *group, double *out);
+
+/* x^H y of real or of interleaved complex entries. */
+double complex kry_kernel_dot(size_t length, bool is_complex, const double *x, const double *y);
+
+#endif

@@ -1,0 +1,63 @@
+/* Every loop over the length of the problem. Passes over memory are the cost to beat, so the one primitive is a sweep:
+ * several linear combinations and inner products, done block by block while the block is in cache. */
+#ifndef KRY_VECTOR_H
+#define KRY_VECTOR_H
+
+#include <stdbool.h>
+
+#include "core/arena.h"
+#include "core/numbers.h"
+
+enum {
+    KRY_MAX_COMBINATIONS = 16, /* in one sweep */
+    KRY_MAX_DOTS = 512,        /* in one sweep */
+    KRY_SKETCH = 8             /* projections in a sketch: its norm is then right within a factor of about 2 */
+};
+
+typedef struct {
+    size_t length; /* of a vector, in doubles */
+    bool is_complex;
+    int threads;       /* at most; 0 for OpenMP's setting */
+    size_t reductions; /* global sums so far */
+} kry_space;
+
+/* out = keep * out + the sum of weight[k] * in[k]. Terms of weight 0 are not read, and only in[0] may be out.
+ * Weights are real in a real space. */
+typedef struct {
+    double *out;
+    double complex keep;
+    size_t count;
+    const double *const *in;
+    const double complex *weight;
+} kry_combination;
+
+/* dots[k] = in[k]^H with. */
+typedef struct {
+    const double *with;
+    size_t count;
+    const double *const *in;
+    double complex *dots;
+} kry_products;
+
+/* Does the combinations in order and then the products, which may be NULL, with one global sum. Unless norms is NULL it
+ * gets the 2-norm of each out, free of overflow and underflow, and not finite only if an entry is not. */
+void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
+               const kry_products *products);
+
+/* One combination, and the norm of its result. */
+long double kry_combine(kry_space *space, kry_combination combination);
+
+/* out = weight * x, where x may be out. Returns the norm of out. */
+long double kry_scale(kry_space *space, double *out, double weight, const double *x);
+
+long double kry_norm(kry_space *space, const double *x);
+void kry_copy(const kry_space *space, double *out, const double *x);
+
+/* Projections of x on fixed pseudo-random signs. Two sketches are about as far apart as their vectors. */
+void kry_sketch(kry_space *space, const double *x, double sketch[KRY_SKETCH]);
+
+/* What a vector takes from an arena, and one taken from it, or NULL. */
+size_t kry_vector_bytes(const kry_space *space);
+double *kry_vector_take(const kry_space *space, kry_arena *arena);
+
+#endif
