@@ -8,6 +8,8 @@ test_dep = declare_dependency(
 
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
+library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
+library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 
 foreach name : library_tests
   test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep), timeout: 600)

@@ -6,7 +6,7 @@
 #include "core/message.h"
 #include "quadrature/arguments.h"
 
-/* Far more than double precision can use, except for a delta within 0.01 of pi/2. It bounds the work of a call. */
+/* Only a bound on the work of a call: a single time and delta = 0 reach rounding at K = 40. */
 enum {
     MAX_K = 10000
 };
