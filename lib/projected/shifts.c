@@ -4,12 +4,13 @@
 #include <string.h>
 
 #include "projected/routes.h"
+#include "quadrature/hyperbola.h"
 
 /* The half-angle of the sector is 30 degrees. Its upper side has the outward normal (1 + i sqrt(3)) / 2. */
 static const double NORMAL_RE = 0.5, NORMAL_IM = 0.86602540378443865;
 
 /* The error of the rule and its rounding, relative to phi at the vertex. */
-static const double RULE_ERROR = 4 * DBL_EPSILON;
+static const double RULE_ERROR = 6 * DBL_EPSILON;
 
 /* A vertex this far right of the Ritz values loses every digit. */
 static const double FURTHEST_VERTEX = 36;
@@ -66,9 +67,8 @@ bool kry_solve_by_shifts(kry_projected *p, double time, kry_projection *result)
     memset(result->y, 0, p->h->size * sizeof *result->y);
     for (size_t l = 0; l < rule.count; l++) {
         const double complex z = gamma + rule.node[l];
-        double complex weight = scale * rule.weight[l];
-        for (int k = 0; k < p->order; k++)
-            weight /= z;
+        const double complex weight =
+            (double complex)(scale * rule.weight[l] / kry_power((long double complex)gamma + rule.node[l], p->order));
         add_solution(p, z, time * p->phase, halved && l > 0 ? 2 * weight : weight, result->y);
         if (!halved && l > 0)
             add_solution(p, conj(z), time * p->phase, conj(weight), result->y);
@@ -81,6 +81,6 @@ bool kry_solve_by_shifts(kry_projected *p, double time, kry_projection *result)
 
 double kry_shifts_cost(const kry_projected *p)
 {
-    const double m = (double)p->h->size, rule = 10000, vertex = p->dense && isnan(p->vertex) ? m * m * m : 0;
-    return rule + vertex + 40 * (10 * m + (double)kry_hessenberg_entries(p->h->tridiagonal, p->h->size));
+    const double m = (double)p->h->size, rule = 6000, vertex = p->dense && isnan(p->vertex) ? m * m * m : 0;
+    return rule + vertex + 24 * (10 * m + (double)kry_hessenberg_entries(p->h->tridiagonal, p->h->size));
 }
