@@ -25,24 +25,15 @@ library_sources = files(
   'solver/request.c',
   'solver/solver.c',
   'solver/verify.c',
-  'vector/kernels.c',
-  'vector/vector.c',
 )
-subdir('quadrature')
 
 # C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.
-library_args = ['-DKRYPHI_VERSION="@0@"'.format(meson.project_version())]
+library_args = ['-D_DEFAULT_SOURCE', '-DKRYPHI_VERSION="@0@"'.format(meson.project_version())]
 library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-rules', '-fno-math-errno')
 
-can_dispatch = cc.links(
-  '''__attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"))) int f(void) { return 0; }
-  int main(void) { return f(); }''',
-  args: '-Werror',
-  name: 'clones for AVX2 and AVX-512',
-)
-if get_option('dispatch').require(can_dispatch).allowed()
-  library_args += '-DKRY_DISPATCH'
-endif
+library_parts = []
+subdir('quadrature')
+subdir('vector')
 
 libkryphi = both_libraries('kryphi', library_sources,
   c_args: library_args,
@@ -50,6 +41,7 @@ libkryphi = both_libraries('kryphi', library_sources,
   gnu_symbol_visibility: 'hidden',
   include_directories: [public_includes, private_includes],
   install: true,
+  link_whole: library_parts,
   version: meson.project_version(),
 )
 

@@ -45,6 +45,11 @@ KRYPHI_API kryphi_status kryphi_solver_set_budget(kryphi_solver *solver, size_t 
  * way cannot meet the tolerance returns KRYPHI_INACCURATE. KRYPHI_PROJECTION_AUTO gives the choice back. */
 KRYPHI_API kryphi_status kryphi_solver_set_projection(kryphi_solver *solver, kryphi_projection projection);
 
+/* For studies of the quadrature: fixes it at 2K + 1 nodes, 1 <= K <= 64, with the parameters of
+ * kryphi_laplace_set_precision, for a spectrum near the negative axis. The tolerance then excludes the error of that
+ * rule, which the error estimate includes. K = 0 gives the choice back. */
+KRYPHI_API kryphi_status kryphi_solver_set_quadrature(kryphi_solver *solver, int K, double precision);
+
 /* Sets the monitor, or removes it if NULL. user stays the caller's. */
 KRYPHI_API kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn monitor, void *user);
 

@@ -1,14 +1,27 @@
 #include "core/arena.h"
 
 #include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
-bool kry_arena_reserve(kry_arena *arena, size_t bytes)
+enum {
+    HUGE_PAGE = 2 << 20
+};
+
+bool kry_arena_reserve(kry_arena *arena, size_t bytes, bool huge_pages)
 {
     kry_arena_release(arena);
-    const size_t size = bytes / KRY_ALIGNMENT * KRY_ALIGNMENT;
-    arena->base = aligned_alloc(KRY_ALIGNMENT, size > 0 ? size : KRY_ALIGNMENT);
-    arena->size = arena->base ? size : 0;
-    return arena->base != NULL;
+    const size_t alignment = huge_pages ? HUGE_PAGE : KRY_ALIGNMENT, size = bytes / KRY_ALIGNMENT * KRY_ALIGNMENT;
+    arena->base = aligned_alloc(alignment, (size / alignment + 1) * alignment);
+    if (!arena->base)
+        return false;
+    arena->size = size;
+#ifdef MADV_HUGEPAGE
+    if (huge_pages) /* only whole pages, so that what is resident stays within the size; failure costs speed alone */
+        (void)madvise(arena->base, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return true;
 }
 
 void kry_arena_release(kry_arena *arena)

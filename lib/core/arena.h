@@ -18,8 +18,8 @@ typedef struct {
     size_t peak; /* the most that was in use since the owner last cleared this */
 } kry_arena;
 
-/* Replaces the block. On failure the arena is empty. */
-bool kry_arena_reserve(kry_arena *arena, size_t bytes);
+/* Replaces the block. Huge pages save faults if megabytes of it will be used. On failure the arena is empty. */
+bool kry_arena_reserve(kry_arena *arena, size_t bytes, bool huge_pages);
 void kry_arena_release(kry_arena *arena);
 
 /* Room for count items, not cleared, or NULL if they do not fit. */

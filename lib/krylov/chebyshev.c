@@ -75,8 +75,9 @@ static bool tabulate(recurrence *r, const kry_basis *basis)
     return true;
 }
 
-/* Runs the recurrence on coordinates in the basis, of m + 1 entries. Replaces a[0..m] by the weights of the stored
- * vectors in the sum of a_j F_j v. Leaves the coordinates of F_j v in work + (j % 2) (m + 1), for the last two j. */
+/* Runs the recurrence on coordinates in the basis, of m + 1 entries. Replaces the a_j for j < m - 1 by the weights of
+ * the stored vectors in the sum of those a_j F_j v. Leaves the coordinates of F_j v in work + (j % 2) (m + 1), for the
+ * last two j. */
 static void fold_head(const recurrence *r, const kry_basis *basis, double complex *a, double complex *work)
 {
     const kry_ellipse *e = &r->ellipse;
@@ -92,10 +93,10 @@ static void fold_head(const recurrence *r, const kry_basis *basis, double comple
             next[i] = -(e->centre * here[i] + (j == 2 ? 2 : 1) * e->minor * next[i]) / e->major;
         kry_hessenberg_multiply(&basis->h, 1 / e->major, here, next);
         next[m] += kry_subdiagonal(&basis->h, m - 1) * here[m - 1] / e->major;
-        for (size_t i = 0; i <= j; i++)
+        for (size_t i = 0; i <= j && j + 1 < m; i++)
             sum[i] += a[j] * next[i];
     }
-    for (size_t i = 0; i < rows; i++)
+    for (size_t i = 0; i + 1 < m; i++)
         a[i] = sum[i] * basis->scaling[i].scale;
 }
 
@@ -132,13 +133,12 @@ static void take_over(recurrence *r, const kry_basis *basis, double complex *wor
             r->mass[i] += kry_modulus(problem->outputs[i].weights[j]);
         fold_head(r, basis, problem->outputs[i].weights, work);
     }
-    kry_outputs_add(&r->call->space, problem->outputs, problem->count, kry_basis_vectors(basis), 0, m + 1, NULL);
-
-    const kry_combination last_two[] = {convert(r, basis, m, work + m % 2 * (m + 1)),
-                                        convert(r, basis, m - 1, work + (m - 1) % 2 * (m + 1))};
-    long double norms[2];
-    kry_sweep(&r->call->space, last_two, 2, norms, NULL);
-    r->largest = (double)fmaxl(fmaxl(norms[0], norms[1]), 2 * problem->size[problem->first] / basis->unit);
+    kry_leading last_two = {.count = 2};
+    for (size_t back = 0; back < 2; back++)
+        last_two.vectors[back] = convert(r, basis, m - back, work + (m - back) % 2 * (m + 1));
+    kry_outputs_add(&r->call->space, problem->outputs, problem->count, kry_basis_vectors(basis), 0, m + 1, &last_two);
+    r->largest =
+        (double)fmaxl(fmaxl(last_two.norms[0], last_two.norms[1]), 2 * problem->size[problem->first] / basis->unit);
     for (size_t i = 0; i < problem->count; i++)
         r->mass[i] *= r->largest;
     r->degree = m;
@@ -200,15 +200,15 @@ static kryphi_status advance(recurrence *r)
     const double *in[2 + KRYPHI_MAX_ORDER], *waiting[LONGEST_RING];
     double complex weights[2 + KRYPHI_MAX_ORDER];
     KRY_TRY(kry_matvec(r->call, r->vector[r->degree % r->ring], r->vector[(r->degree + 1) % r->ring]));
-    const kry_combination step = next_vector(r, in, weights);
+    kry_leading step = {.count = 1, .vectors = {next_vector(r, in, weights)}};
     const size_t degree = ++r->degree, terms = degree + 1 - r->added;
     const bool add = terms == r->ring || is_converged(r, problem->count - 1, degree);
     for (size_t k = 0; add && k < terms; k++)
         waiting[k] = r->vector[(r->added + k) % r->ring];
 
     const size_t open = add ? problem->count - r->written : 0;
-    const double norm =
-        (double)kry_outputs_add(&r->call->space, problem->outputs + r->written, open, waiting, r->added, terms, &step);
+    kry_outputs_add(&r->call->space, problem->outputs + r->written, open, waiting, r->added, terms, &step);
+    const double norm = (double)step.norms[0];
     if (!isfinite(norm))
         return kry_matvec_not_finite(r->call);
     r->norm[degree % r->ring] = norm;

@@ -113,7 +113,7 @@ static kry_projected projected_problem(attempt *a)
     return (kry_projected){.h = &b->h,
                            .phase = problem->phase,
                            .order = b->system.order,
-                           .wishes = {problem->projection, PROJECTED_SHARE * problem->rtol, spare},
+                           .wishes = {problem->projection, problem->fixed_rule, PROJECTED_SHARE * problem->rtol, spare},
                            .arena = &b->call->arena};
 }
 
@@ -215,7 +215,8 @@ static kryphi_status run(kry_call *call, kry_problem *problem, plan *p, bool *ab
 kryphi_status kry_krylov_solve(kry_call *call, kry_problem *problem)
 {
     const size_t mark = call->arena.used;
-    plan p = {.lanczos = true, .caution = problem->projection == KRYPHI_PROJECTION_AUTO ? 0 : MAX_CAUTION};
+    plan p = {.lanczos = true,
+              .caution = problem->projection == KRYPHI_PROJECTION_AUTO && !problem->fixed_rule ? 0 : MAX_CAUTION};
     for (bool abandoned = true; abandoned; call->stats.restarts += abandoned) {
         KRY_TRY(run(call, problem, &p, &abandoned));
         call->arena.used = mark;

@@ -85,13 +85,13 @@ kryphi_status kry_lanczos_replay(kry_basis *basis, kry_output outputs[], size_t 
     for (size_t next = added; next <= m && !(next == m && kry_basis_is_invariant(basis)); next++) {
         KRY_TRY(kry_matvec(basis->call, basis->vector[next - 1], basis->vector[next]));
         recurrence_terms terms;
-        const kry_combination step = recurrence(basis, next - 1, basis->scaling[next].gain, &terms);
+        kry_leading step = {.count = 1, .vectors = {recurrence(basis, next - 1, basis->scaling[next].gain, &terms)}};
         const size_t waiting = next + 1 - added;
         const bool add = next < m && (waiting == KRY_RING || next + 1 == m);
-        norm = kry_outputs_add(space, outputs, add ? count : 0, vectors + added, added, waiting, &step);
-        if (!isfinite(norm))
+        kry_outputs_add(space, outputs, add ? count : 0, vectors + added, added, waiting, &step);
+        if (!isfinite(step.norms[0]))
             return kry_matvec_not_finite(basis->call);
-        norm *= basis->scaling[next].scale;
+        norm = step.norms[0] * basis->scaling[next].scale;
         added += add ? waiting : 0;
     }
     *repeatable = norm <= LARGEST_DRIFT;

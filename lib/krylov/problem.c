@@ -22,16 +22,15 @@ long double kry_rounding(const kry_problem *problem, const kry_output *output)
     return factor * fmaxl(output->data, output->norm);
 }
 
-long double kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[],
-                            size_t first, size_t terms, const kry_combination *leading)
+void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[], size_t first,
+                     size_t terms, kry_leading *leading)
 {
-    long double leading_norm = 0;
     for (size_t done = 0; done < count || leading;) {
         kry_combination sweep[KRY_MAX_COMBINATIONS];
         long double norms[KRY_MAX_COMBINATIONS];
-        const size_t skip = leading ? 1 : 0, batch = kry_min(count - done, KRY_MAX_COMBINATIONS - skip);
-        if (leading)
-            sweep[0] = *leading;
+        const size_t skip = leading ? leading->count : 0, batch = kry_min(count - done, KRY_MAX_COMBINATIONS - skip);
+        for (size_t i = 0; i < skip; i++)
+            sweep[i] = leading->vectors[i];
         for (size_t i = 0; i < batch; i++) {
             const kry_output *output = &outputs[done + i];
             const size_t from = kry_min(first, output->length);
@@ -41,9 +40,8 @@ long double kry_outputs_add(kry_space *space, kry_output outputs[], size_t count
         kry_sweep(space, sweep, skip + batch, norms, NULL);
         for (size_t i = 0; i < batch; i++)
             outputs[done++].norm = norms[skip + i];
-        if (leading)
-            leading_norm = norms[0];
+        for (size_t i = 0; i < skip; i++)
+            leading->norms[i] = norms[i];
         leading = NULL;
     }
-    return leading_norm;
 }

@@ -19,9 +19,10 @@ typedef struct {
     double *w;
     long double data; /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
 
-    long double norm;  /* of w */
-    long double error; /* a bound on the error of truncation */
-    long double noise; /* and of rounding, which is pessimistic */
+    long double norm;      /* of w */
+    long double error;     /* a bound on the error of truncation */
+    long double noise;     /* and of rounding, which is pessimistic */
+    long double deviation; /* what a fixed rule adds */
 
     double log_guess;        /* the least upper bound so far on log |w| */
     double complex *weights; /* of the vectors that make up w */
@@ -41,7 +42,8 @@ typedef struct {
     double rtol, atol;
     double dither; /* near 1; it changes the rounding and nothing else */
     kryphi_projection projection;
-    kry_phi_rule *rules; /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
+    const kry_sector_rule *fixed_rule; /* the user's, or NULL */
+    kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
 
     double stiffness; /* found on the way: a lower bound on |Z| */
 } kry_problem;
@@ -59,9 +61,16 @@ long double kry_tolerance(const kry_problem *problem, long double norm);
 /* The rounding error that the contract allows on top of it. */
 long double kry_rounding(const kry_problem *problem, const kry_output *output);
 
+/* Vectors that are formed first, in the sweep that then adds to the outputs. */
+typedef struct {
+    size_t count;
+    kry_combination vectors[2];
+    long double norms[2]; /* found */
+} kry_leading;
+
 /* Adds in[j] * weights[first + j], for j < terms, to each output, or replaces it if first is 0, and updates its norm.
- * A leading combination, unless NULL, shares the sweep and comes before; then its norm is returned. */
-long double kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[],
-                            size_t first, size_t terms, const kry_combination *leading);
+ * leading may be NULL. */
+void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[], size_t first,
+                     size_t terms, kry_leading *leading);
 
 #endif

@@ -98,6 +98,16 @@ static bool is_filled(const kry_hessenberg *h, const kry_ellipse *ellipse)
     return fill <= MOST_FILL && (fill >= LEAST_FILL || !h->tridiagonal);
 }
 
+/* A smooth vector hides the far end of the spectrum in tiers: the faces, edges and corners of a domain each show more
+ * of it. They appear within about one step for each factor e by which the first subdiagonals fall short. */
+static double smoothness(const kry_hessenberg *h, const kry_ellipse *ellipse)
+{
+    double steps = 0;
+    for (size_t j = 0; j < h->size && kry_subdiagonal(h, j) < ellipse->major / 2; j++)
+        steps += log(ellipse->major / kry_subdiagonal(h, j));
+    return fmin(steps, -log(DBL_EPSILON));
+}
+
 /* Lanczos ends near the order of the matrix, and Arnoldi's work up to there is its square in steps of the recurrence.
  */
 static bool beats_whole_space(const kry_basis *b, double degree)
@@ -126,7 +136,8 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
     if (region.degree < least || region.degree > (double)(call->budget - call->stats.matvecs) ||
         !beats_whole_space(basis, region.degree))
         return region;
-    const size_t steps = (size_t)(fmax(LEAST_STEPS, PROBE * sqrt(region.degree)) * pow(3, caution));
+    const size_t steps = (size_t)(fmax(LEAST_STEPS, PROBE * sqrt(region.degree)) * pow(3, caution) +
+                                  smoothness(&basis->h, &region.ellipse));
     if (m < steps && !last_chance)
         region.steps = steps;
     else if (is_filled(&basis->h, &region.ellipse))

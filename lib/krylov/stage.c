@@ -146,6 +146,7 @@ static kryphi_status write_batch(kry_stage *stage, kry_projected *p, kry_output 
         outputs[i].log_guess = s->log_norm;
         set_weights(b, s, s->factor, outputs[i].weights);
         bound_errors(stage, p, s, &outputs[i].error, &outputs[i].noise);
+        outputs[i].deviation = stage->deviation + s->factor * s->projection.deviation;
     }
     bool repeatable = true;
     if (b->h.size < b->stored) {
@@ -266,6 +267,7 @@ kryphi_status kry_stage_substep(kry_stage *stage, kry_projected *projected)
     if (!(s.factor <= LDBL_MAX))
         return overflow(b->call, s.log_norm);
     bound_errors(stage, projected, &s, &stage->error, &stage->noise);
+    stage->deviation += s.factor * s.projection.deviation;
 
     const double size = fmax(s.projection.norm, DBL_MIN);
     set_weights(b, &s, 1.0L / size, s.projection.y);

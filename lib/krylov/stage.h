@@ -9,10 +9,10 @@
 typedef struct {
     kry_problem *problem;
     kry_basis basis;
-    double origin;            /* the time at which the space starts */
-    size_t written;           /* outputs that are complete */
-    long double error, noise; /* of the state at the origin */
-    bool unrepeatable;        /* a second pass failed, so the outputs are not to be used */
+    double origin;                       /* the time at which the space starts */
+    size_t written;                      /* outputs that are complete */
+    long double error, noise, deviation; /* of the state at the origin */
+    bool unrepeatable;                   /* a second pass failed, so the outputs are not to be used */
 } kry_stage;
 
 /* Writes the remaining outputs if the space serves them all. Otherwise *gap is positive: the logarithm of the factor

@@ -55,7 +55,10 @@ void kryphi_operator_destroy(kryphi_operator *op)
 kry_space kry_operator_space(const kryphi_operator *op, int threads)
 {
     const bool is_complex = op->field == KRYPHI_COMPLEX;
-    return (kry_space){.length = is_complex ? 2 * op->n : op->n, .is_complex = is_complex, .threads = threads};
+    return (kry_space){.length = is_complex ? 2 * op->n : op->n,
+                       .is_complex = is_complex,
+                       .threads = threads,
+                       .kernels = kry_kernels_by_rank(0)};
 }
 
 void kry_call_update_stats(kry_call *call)

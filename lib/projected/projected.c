@@ -107,10 +107,8 @@ static bool attempt(kry_projected *p, kryphi_projection route, double time, kry_
     return is_accurate(p, time, result);
 }
 
-bool kry_projected_solve(kry_projected *p, double time, kry_projection *result)
+static bool solve_accurately(kry_projected *p, double time, kry_projection *result)
 {
-    kry_projected_abscissa(p); /* now, while the dense workspace is free */
-    result->shift = choose_shift(p, time);
     if (p->wishes.insist != KRYPHI_PROJECTION_AUTO)
         return attempt(p, p->wishes.insist, time, result);
 
@@ -120,4 +118,29 @@ bool kry_projected_solve(kry_projected *p, double time, kry_projection *result)
            (kry_shifts_cost(p) < squaring && attempt(p, KRYPHI_PROJECTION_SHIFTED, time, result)) ||
            (!eigenvalues_first && eigenvalues < squaring && attempt(p, KRYPHI_PROJECTION_EIGENVALUES, time, result)) ||
            attempt(p, KRYPHI_PROJECTION_SQUARING, time, result);
+}
+
+static void replace_by_fixed_rule(kry_projected *p, double time, kry_projection *result)
+{
+    const size_t m = p->h->size;
+    double complex *y = p->work + 2 * m; /* beyond what the solves use */
+    const double gamma = p->order > 0 ? fmax(0, time * p->right) : time * p->right;
+    kry_apply_sector_rule(p, p->wishes.fixed_rule, time, gamma, result->shift, y);
+    for (size_t j = 0; j < m; j++) {
+        result->deviation = hypot(result->deviation, cabs(y[j] - result->y[j]));
+        result->y[j] = y[j];
+    }
+    result->route = KRYPHI_PROJECTION_SHIFTED;
+}
+
+bool kry_projected_solve(kry_projected *p, double time, kry_projection *result)
+{
+    kry_projected_abscissa(p); /* now, while the dense workspace is free */
+    result->shift = choose_shift(p, time);
+    result->deviation = 0;
+    if (!solve_accurately(p, time, result))
+        return false;
+    if (p->wishes.fixed_rule)
+        replace_by_fixed_rule(p, time, result);
+    return true;
 }

@@ -10,8 +10,9 @@
 
 typedef struct {
     kryphi_projection insist;
-    double accuracy; /* relative to the result; a route may lose this much */
-    double spare;    /* the eigenvalue route comes first if it takes no more nanoseconds, by a fixed model */
+    const kry_sector_rule *fixed_rule; /* unless NULL, the result is this rule's, accurate or not */
+    double accuracy;                   /* relative to the result; a route may lose this much */
+    double spare; /* the eigenvalue route comes first if it takes no more nanoseconds, by a fixed model */
 } kry_projected_wishes;
 
 typedef enum {
@@ -56,6 +57,7 @@ typedef struct {
     double complex *y;
     double shift;
     double norm, noise; /* of y, and of what the route lost */
+    double deviation;   /* of a fixed rule's y from the accurate one */
     kryphi_projection route;
 } kry_projection;
 

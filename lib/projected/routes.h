@@ -11,6 +11,8 @@ bool kry_solve_by_eigenvalues(kry_projected *p, double time, kry_projection *res
 double kry_eigenvalues_cost(const kry_projected *p);
 
 bool kry_solve_by_shifts(kry_projected *p, double time, kry_projection *result);
+void kry_apply_sector_rule(const kry_projected *p, const kry_sector_rule *rule, double time, double gamma, double shift,
+                           double complex *y);
 double kry_shifts_cost(const kry_projected *p);
 
 bool kry_solve_by_squaring(kry_projected *p, double time, kry_projection *result);

@@ -50,6 +50,24 @@ static void add_solution(const kry_projected *p, double complex z, double comple
     }
 }
 
+void kry_apply_sector_rule(const kry_projected *p, const kry_sector_rule *rule, double time, double gamma, double shift,
+                           double complex *y)
+{
+    const bool halved = p->h->is_real && cimag(p->phase) == 0;
+    const double scale = exp(gamma - shift);
+    memset(y, 0, p->h->size * sizeof *y);
+    for (size_t l = 0; l < rule->count; l++) {
+        const double complex z = gamma + rule->node[l];
+        const double complex weight =
+            (double complex)(scale * rule->weight[l] / kry_power((long double complex)gamma + rule->node[l], p->order));
+        add_solution(p, z, time * p->phase, halved && l > 0 ? 2 * weight : weight, y);
+        if (!halved && l > 0)
+            add_solution(p, conj(z), time * p->phase, conj(weight), y);
+    }
+    for (size_t j = 0; halved && j < p->h->size; j++)
+        y[j] = creal(y[j]);
+}
+
 bool kry_solve_by_shifts(kry_projected *p, double time, kry_projection *result)
 {
     if (isnan(p->vertex)) {
@@ -61,20 +79,7 @@ bool kry_solve_by_shifts(kry_projected *p, double time, kry_projection *result)
         return false;
     kry_sector_rule rule;
     kry_sector_rule_init(&rule, p->order, gamma);
-
-    const bool halved = p->h->is_real && cimag(p->phase) == 0;
-    const double scale = exp(gamma - result->shift);
-    memset(result->y, 0, p->h->size * sizeof *result->y);
-    for (size_t l = 0; l < rule.count; l++) {
-        const double complex z = gamma + rule.node[l];
-        const double complex weight =
-            (double complex)(scale * rule.weight[l] / kry_power((long double complex)gamma + rule.node[l], p->order));
-        add_solution(p, z, time * p->phase, halved && l > 0 ? 2 * weight : weight, result->y);
-        if (!halved && l > 0)
-            add_solution(p, conj(z), time * p->phase, conj(weight), result->y);
-    }
-    for (size_t j = 0; halved && j < p->h->size; j++)
-        result->y[j] = creal(result->y[j]);
+    kry_apply_sector_rule(p, &rule, time, gamma, result->shift, result->y);
     result->noise = RULE_ERROR * exp(kry_log_phi_bound(p->order, gamma) - result->shift);
     return true;
 }

@@ -39,7 +39,8 @@ typedef struct {
  * and this gamma, which must be at least 0 unless k is 0. */
 void kry_sector_rule_init(kry_sector_rule *rule, int k, double gamma);
 
-/* The rule of Theorem 1 with alpha = 0.7, d = 0.6 and t0 = Lambda = 1, for 1 <= K < KRY_SECTOR_CAPACITY. */
-void kry_sector_rule_init_theorem(kry_sector_rule *rule, int K);
+/* The paper's rule with alpha = 0.7, d = 0.6 and t0 = Lambda = 1, for 1 <= K < KRY_SECTOR_CAPACITY. A precision of 0
+ * gives the parameters of its Theorem 1. */
+void kry_sector_rule_init_fixed(kry_sector_rule *rule, int K, double precision);
 
 #endif

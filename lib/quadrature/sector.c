@@ -53,10 +53,10 @@ void kry_sector_rule_init(kry_sector_rule *rule, int k, double gamma)
     rule->count = (size_t)l;
 }
 
-void kry_sector_rule_init_theorem(kry_sector_rule *rule, int K)
+void kry_sector_rule_init_fixed(kry_sector_rule *rule, int K, double precision)
 {
     const kry_hyperbola_goal goal = kry_hyperbola_goal_for(K, 0, 1, 1);
-    const kry_hyperbola hyperbola = kry_hyperbola_design(&goal, kry_hyperbola_theta(&goal, 0));
+    const kry_hyperbola hyperbola = kry_hyperbola_design(&goal, kry_hyperbola_theta(&goal, precision));
     for (int l = 0; l <= K; l++)
         set_point(rule, &hyperbola, l);
     rule->count = (size_t)K + 1;

@@ -148,7 +148,8 @@ static kryphi_status write_constant(kry_call *call, const kry_problem *problem, 
 
 static kryphi_status solve_group(job *j, kry_output outputs[], size_t count)
 {
-    const kry_problem problem = pose(j, outputs, count);
+    kry_problem problem = pose(j, outputs, count);
+    kry_sector_rule fixed;
     if (problem.last < 0 || problem.factor == 0) {
         for (size_t i = 0; i < count; i++)
             KRY_TRY(write_constant(j->call, &problem, &outputs[i]));
@@ -158,6 +159,10 @@ static kryphi_status solve_group(job *j, kry_output outputs[], size_t count)
         return kry_fail(&j->call->message, KRYPHI_OVERFLOW,
                         "the time is so long that its product with the scale, or a power of it, overflows; "
                         "check the units of the time and the operator");
+    if (j->settings.nodes > 0) {
+        kry_sector_rule_init_fixed(&fixed, j->settings.nodes, j->settings.precision);
+        problem.fixed_rule = &fixed;
+    }
     KRY_TRY(kry_solve_and_verify(j->call, &problem));
     j->error = fmax(j->error, j->call->stats.error_estimate);
     return KRYPHI_OK;

@@ -10,6 +10,8 @@ enum {
     /* No method gains from more than these together, so a generous limit reserves no more. */
     USEFUL_BYTES = 64 << 20,
     USEFUL_VECTORS = 1024,
+    /* The few vectors of any action then fill a huge page. */
+    HUGE_VECTOR = 256 << 10,
     MAX_THREADS = 4096
 };
 
@@ -86,6 +88,15 @@ kryphi_status kryphi_solver_set_projection(kryphi_solver *solver, kryphi_project
     return KRYPHI_OK;
 }
 
+kryphi_status kryphi_solver_set_quadrature(kryphi_solver *solver, int K, double precision)
+{
+    KRY_TRY(require(solver, K >= 0 && K < KRY_SECTOR_CAPACITY, "K must be from 1 to 64, or 0 for the solver's choice"));
+    KRY_TRY(require(solver, precision >= 0 && precision < 1, "the precision must be at least 0 and below 1"));
+    solver->settings.nodes = K;
+    solver->settings.precision = precision;
+    return KRYPHI_OK;
+}
+
 kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn monitor, void *user)
 {
     KRY_TRY(require(solver, true, ""));
@@ -117,7 +128,7 @@ kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
     const size_t bytes = kry_max(needed, kry_min(limit, USEFUL_BYTES + USEFUL_VECTORS * vector));
     if (bytes == solver->reserved)
         return KRYPHI_OK;
-    solver->reserved = kry_arena_reserve(&call->arena, bytes) ? bytes : 0;
+    solver->reserved = kry_arena_reserve(&call->arena, bytes, vector >= HUGE_VECTOR) ? bytes : 0;
     if (solver->reserved == 0)
         return kry_fail(&call->message, KRYPHI_OUT_OF_MEMORY,
                         "the system refused %zu bytes of workspace; set a memory limit nearer the %zu that are needed",

@@ -12,6 +12,8 @@ typedef struct {
     int threads;
     size_t memory_limit, budget;
     kryphi_projection projection;
+    int nodes;
+    double precision;
     kryphi_monitor_fn monitor;
     void *monitor_user;
 } kry_settings;

@@ -49,7 +49,8 @@ static void report_error(kry_call *call, const kry_problem *problem)
 {
     call->stats.error_estimate = 0;
     for (size_t i = 0; i < problem->count; i++)
-        call->stats.error_estimate = fmax(call->stats.error_estimate, (double)problem->outputs[i].error);
+        call->stats.error_estimate =
+            fmax(call->stats.error_estimate, (double)(problem->outputs[i].error + problem->outputs[i].deviation));
 }
 
 static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *asked)

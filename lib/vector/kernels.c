@@ -1,103 +1,138 @@
-/* Each loop works on strips of fixed width with one partial sum for each lane. The compiler turns those into SIMD
- * registers without reordering any sum, and the loader picks the clone for the processor. */
+/* This file is compiled once for each instruction set, with KERNELS as the name of its table. A loop works on strips
+ * of several registers, each with its own partial sums, which hides the latency of a multiply-add. */
 #include "vector/kernels.h"
 
-#if defined(KRY_DISPATCH) && !defined(__clang_analyzer__)
-#define CLONED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define CLONED
-#endif
-#define INLINE static inline __attribute__((always_inline))
-#define EACH_LANE(l, width) _Pragma("GCC unroll 32") for (size_t l = 0; (l) < (width); (l)++)
+#include <string.h>
 
-/* Four AVX-512 registers hide the latency of a multiply-add; one register serves the remainder. */
+#if defined(__AVX512F__)
+#define LANES 8
+#define EACH_PAIR(f) f(0), f(2), f(4), f(6)
+#elif defined(__AVX__)
+#define LANES 4
+#define EACH_PAIR(f) f(0), f(2)
+#else
+#define LANES 2
+#define EACH_PAIR(f) f(0)
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define EACH_REGISTER(r, count) _Pragma("GCC unroll 4") for (size_t r = 0; (r) < (count); (r)++)
+
+typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
+
 enum {
-    WIDE = 32,
-    NARROW = 8
+    REGISTERS = 4,
+    STRIP = REGISTERS * LANES
 };
 
-INLINE double add_lanes(double lanes[WIDE])
+/* The first count lanes; the rest are zero. */
+INLINE lanes load(const double *x, size_t count)
 {
-    EACH_LANE(l, NARROW) lanes[l] = (lanes[l] + lanes[l + 8]) + (lanes[l + 16] + lanes[l + 24]);
-    return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) + ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
+    lanes value = {0};
+    if (count == LANES)
+        memcpy(&value, x, sizeof value);
+    else
+        for (size_t l = 0; l < count; l++)
+            value[l] = x[l];
+    return value;
 }
 
-INLINE void weigh_strip(size_t width, size_t at, size_t count, const double *const x[], const double c[], double sum[])
+/* i times interleaved complex numbers. */
+INLINE lanes turn(lanes x)
 {
-    EACH_LANE(l, width) sum[l] = c[0] * x[0][at + l];
-    for (size_t k = 1; k < count; k++)
-        EACH_LANE(l, width) sum[l] += c[k] * x[k][at + l];
+#define SWAPPED(l) x[(l) + 1], x[l]
+#define SIGNS(l) -1, 1
+    return (lanes){EACH_PAIR(SWAPPED)} * (lanes){EACH_PAIR(SIGNS)};
 }
 
-INLINE void combine_strip(size_t width, size_t at, size_t count, bool is_complex, const kry_group *group, double *out,
-                          double squares[])
+INLINE double total(const lanes sums[REGISTERS])
 {
-    double sum[WIDE];
-    weigh_strip(width, at, count, group->x, group->re, sum);
-    if (is_complex) {
-        double turned[WIDE];
-        weigh_strip(width, at, count, group->x, group->im, turned);
-        EACH_LANE(l, width) sum[l] += (l % 2 ? 1.0 : -1.0) * turned[l ^ 1];
+    const lanes sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    double even = 0, odd = 0;
+    for (size_t l = 0; l < LANES; l += 2) {
+        even += sum[l];
+        odd += sum[l + 1];
     }
-    EACH_LANE(l, width) out[at + l] = sum[l];
-    EACH_LANE(l, width) squares[l] += sum[l] * sum[l];
+    return even + odd;
 }
 
-INLINE double combine(size_t length, size_t count, bool is_complex, const kry_group *shared, double *out)
+/* A strip of registers, each with width lanes in use. */
+typedef struct {
+    size_t at, registers, width;
+} strip;
+
+INLINE void combine_strip(strip s, size_t count, bool is_complex, const kry_group *group, double *out, lanes squares[])
 {
-    const kry_group group = *shared; /* a copy, which stores to out cannot change */
-    double squares[WIDE] = {0}, narrow[NARROW] = {0}, last[2] = {0};
-    size_t at = 0;
-    for (; at + WIDE <= length; at += WIDE)
-        combine_strip(WIDE, at, count, is_complex, &group, out, squares);
-    for (; at + NARROW <= length; at += NARROW)
-        combine_strip(NARROW, at, count, is_complex, &group, out, narrow);
-    for (; at < length; at += is_complex ? 2 : 1)
-        combine_strip(is_complex ? 2 : 1, at, count, is_complex, &group, out, last);
-    EACH_LANE(l, NARROW) squares[l] += narrow[l];
-    return add_lanes(squares) + (last[0] + last[1]);
+    lanes sum[REGISTERS] = {{0}}, imaginary[REGISTERS] = {{0}};
+    for (size_t k = 0; k < count; k++)
+        EACH_REGISTER(r, s.registers)
+        {
+            const lanes x = load(group->x[k] + s.at + r * LANES, s.width);
+            sum[r] += group->re[k] * x;
+            if (is_complex)
+                imaginary[r] += group->im[k] * x;
+        }
+    EACH_REGISTER(r, s.registers)
+    {
+        const lanes result = is_complex ? sum[r] + turn(imaginary[r]) : sum[r];
+        memcpy(out + s.at + r * LANES, &result, s.width * sizeof *out);
+        squares[r] += result * result;
+    }
 }
 
-CLONED static double combine_cloned(size_t length, const kry_group *group, double *out)
+INLINE double combine_all(size_t length, size_t count, bool is_complex, const kry_group *restrict group, double *out)
+{
+    lanes squares[REGISTERS] = {{0}};
+    size_t at = 0;
+    for (; at + STRIP <= length; at += STRIP)
+        combine_strip((strip){at, REGISTERS, LANES}, count, is_complex, group, out, squares);
+    for (; at + LANES <= length; at += LANES)
+        combine_strip((strip){at, 1, LANES}, count, is_complex, group, out, squares);
+    for (; at + 2 <= length; at += 2)
+        combine_strip((strip){at, 1, 2}, count, is_complex, group, out, squares);
+    if (at < length)
+        combine_strip((strip){at, 1, 1}, count, is_complex, group, out, squares);
+    return total(squares);
+}
+
+static double combine(size_t length, const kry_group *group, double *out)
 {
     if (group->is_complex)
-        return combine(length, group->count, true, group, out);
+        return combine_all(length, group->count, true, group, out);
     if (group->count == 3) /* a three-term recurrence, with its weights in registers */
-        return combine(length, 3, false, group, out);
-    return combine(length, group->count, false, group, out);
+        return combine_all(length, 3, false, group, out);
+    return combine_all(length, group->count, false, group, out);
 }
 
-double kry_kernel_combine(size_t length, const kry_group *group, double *out)
+INLINE void dot_strip(strip s, bool is_complex, const double *x, const double *y, lanes re[], lanes im[])
 {
-    return combine_cloned(length, group, out);
+    EACH_REGISTER(r, s.registers)
+    {
+        const lanes left = load(x + s.at + r * LANES, s.width), right = load(y + s.at + r * LANES, s.width);
+        re[r] += left * right;
+        if (is_complex)
+            im[r] += turn(left) * right;
+    }
 }
 
-INLINE double complex dot(size_t length, bool is_complex, const double *x, const double *y)
+INLINE double complex dot_all(size_t length, bool is_complex, const double *x, const double *y)
 {
-    double straight[WIDE] = {0}, crossed[WIDE] = {0}, re = 0, im = 0;
+    lanes re[REGISTERS] = {{0}}, im[REGISTERS] = {{0}};
     size_t at = 0;
-    for (; at + WIDE <= length; at += WIDE) {
-        EACH_LANE(l, WIDE) straight[l] += x[at + l] * y[at + l];
-        if (is_complex)
-            EACH_LANE(l, WIDE) crossed[l] += x[at + l] * y[at + (l ^ 1)];
-    }
-    for (; at < length; at++) {
-        re += x[at] * y[at];
-        if (is_complex)
-            im += (at % 2 ? -x[at] : x[at]) * y[at ^ 1];
-    }
-    if (!is_complex)
-        return re + add_lanes(straight);
-    EACH_LANE(l, WIDE) crossed[l] *= l % 2 ? -1.0 : 1.0;
-    return CMPLX(re + add_lanes(straight), im + add_lanes(crossed));
+    for (; at + STRIP <= length; at += STRIP)
+        dot_strip((strip){at, REGISTERS, LANES}, is_complex, x, y, re, im);
+    for (; at + LANES <= length; at += LANES)
+        dot_strip((strip){at, 1, LANES}, is_complex, x, y, re, im);
+    for (; at + 2 <= length; at += 2)
+        dot_strip((strip){at, 1, 2}, is_complex, x, y, re, im);
+    if (at < length)
+        dot_strip((strip){at, 1, 1}, is_complex, x, y, re, im);
+    return CMPLX(total(re), is_complex ? total(im) : 0);
 }
 
-CLONED static double complex dot_cloned(size_t length, bool is_complex, const double *x, const double *y)
+static double complex dot(size_t length, bool is_complex, const double *x, const double *y)
 {
-    return is_complex ? dot(length, true, x, y) : dot(length, false, x, y);
+    return is_complex ? dot_all(length, true, x, y) : dot_all(length, false, x, y);
 }
 
-double complex kry_kernel_dot(size_t length, bool is_complex, const double *x, const double *y)
-{
-    return dot_cloned(length, is_complex, x, y);
-}
+const kry_kernels KERNELS = {combine, dot};

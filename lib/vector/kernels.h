@@ -18,10 +18,17 @@ typedef struct {
     double re[KRY_GROUP], im[KRY_GROUP];
 } kry_group;
 
-/* out = the sum of (re + i im) x over the group. out may be one of the x. Returns the sum of its squares. */
-double kry_kernel_combine(size_t length, const kry_group *group, double *out);
+typedef struct {
+    /* out = the sum of (re + i im) x over the group. out may be one of the x. Returns the sum of its squares. */
+    double (*combine)(size_t length, const kry_group *group, double *out);
 
-/* x^H y of real or of interleaved complex entries. */
-double complex kry_kernel_dot(size_t length, bool is_complex, const double *x, const double *y);
+    /* x^H y of real or of interleaved complex entries. */
+    double complex (*dot)(size_t length, bool is_complex, const double *x, const double *y);
+} kry_kernels;
+
+extern const kry_kernels kry_portable_kernels, kry_avx2_kernels, kry_avx512_kernels;
+
+/* Those that this build has and this processor can run, from the fastest at rank 0. NULL after the last. */
+const kry_kernels *kry_kernels_by_rank(size_t rank);
 
 #endif

@@ -6,8 +6,6 @@
 #include <omp.h>
 #endif
 
-#include "vector/kernels.h"
-
 enum {
     MAX_SUMS = KRY_MAX_COMBINATIONS + 2 * KRY_MAX_DOTS,
     /* Blocks of all the vectors in a sweep should fit a level-2 cache of 512 KiB, yet span a page at least. */
@@ -26,13 +24,24 @@ enum {
 static const double SMALLEST_SQUARE = 1e-280, LARGEST_SQUARE = 1e280;
 
 /* Adds to sums what the entries [begin, begin + length) contribute. */
-typedef void (*block_fn)(const void *job, size_t begin, size_t length, double sums[]);
+typedef void (*block_fn)(const kry_space *space, const void *job, size_t begin, size_t length, double sums[]);
 
 typedef struct {
     block_fn run;
     const void *job;
     size_t block, sum_count;
 } pass;
+
+const kry_kernels *kry_kernels_by_rank(size_t rank)
+{
+#ifdef KRY_DISPATCH
+    if (__builtin_cpu_supports("avx512f") && rank-- == 0)
+        return &kry_avx512_kernels;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && rank-- == 0)
+        return &kry_avx2_kernels;
+#endif
+    return rank == 0 ? &kry_portable_kernels : NULL;
+}
 
 /* The one place where ranks would meet. */
 static void global_sum(kry_space *space, size_t count)
@@ -51,24 +60,24 @@ static size_t part_count(const kry_space *space)
 #endif
 }
 
-static void run_part(const pass *p, size_t begin, size_t end, double sums[])
+static void run_part(const kry_space *space, const pass *p, size_t begin, size_t end, double sums[])
 {
     memset(sums, 0, p->sum_count * sizeof *sums);
     for (size_t at = begin; at < end; at += p->block)
-        p->run(p->job, at, kry_min(p->block, end - at), sums);
+        p->run(space, p->job, at, kry_min(p->block, end - at), sums);
 }
 
 /* Parts are added in order, so the bits depend on their count alone, not on the threads that OpenMP grants. */
-static void run_parts(const pass *p, size_t length, size_t parts, double sums[])
+static void run_parts(const kry_space *space, const pass *p, size_t parts, double sums[])
 {
-    const size_t share = length / parts / KRY_ALIGNMENT * KRY_ALIGNMENT;
+    const size_t length = space->length, share = length / parts / KRY_ALIGNMENT * KRY_ALIGNMENT;
     memset(sums, 0, p->sum_count * sizeof *sums);
 #ifdef _OPENMP
 #pragma omp parallel for ordered schedule(static, 1) num_threads((int)parts)
 #endif
     for (size_t part = 0; part < parts; part++) {
         double own[MAX_SUMS];
-        run_part(p, part * share, part + 1 < parts ? (part + 1) * share : length, own);
+        run_part(space, p, part * share, part + 1 < parts ? (part + 1) * share : length, own);
 #ifdef _OPENMP
 #pragma omp ordered
 #endif
@@ -81,9 +90,9 @@ static void run_pass(const kry_space *space, pass p, double sums[])
 {
     const size_t parts = part_count(space);
     if (parts == 1)
-        run_part(&p, 0, space->length, sums);
+        run_part(space, &p, 0, space->length, sums);
     else
-        run_parts(&p, space->length, parts, sums);
+        run_parts(space, &p, parts, sums);
 }
 
 typedef struct {
@@ -91,12 +100,12 @@ typedef struct {
     double scale;
 } norm_job;
 
-static void norm_block(const void *job, size_t begin, size_t length, double sums[])
+static void norm_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
     const norm_job *norm = job;
     double scaled[SHORTEST_BLOCK];
     sums[0] +=
-        kry_kernel_combine(length, &(kry_group){.count = 1, .x = {norm->x + begin}, .re = {norm->scale}}, scaled);
+        space->kernels->combine(length, &(kry_group){.count = 1, .x = {norm->x + begin}, .re = {norm->scale}}, scaled);
 }
 
 static double scaled_square(kry_space *space, const double *x, double scale)
@@ -130,7 +139,7 @@ static void add_term(kry_group *group, const double *x, double complex weight)
     group->is_complex |= cimag(weight) != 0;
 }
 
-static double combine_block(const kry_combination *c, size_t begin, size_t length)
+static double combine_block(const kry_space *space, const kry_combination *c, size_t begin, size_t length)
 {
     double *out = c->out + begin, square = 0;
     double complex keep = c->keep;
@@ -146,7 +155,7 @@ static double combine_block(const kry_combination *c, size_t begin, size_t lengt
         if (group.count == 0)
             memset(out, 0, length * sizeof *out);
         else
-            square = kry_kernel_combine(length, &group, out);
+            square = space->kernels->combine(length, &group, out);
         keep = 1;
     } while (next < c->count);
     return square;
@@ -156,18 +165,17 @@ typedef struct {
     const kry_combination *combinations;
     size_t count;
     kry_products products;
-    bool is_complex;
 } sweep_job;
 
-static void sweep_block(const void *job, size_t begin, size_t length, double sums[])
+static void sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
     const sweep_job *sweep = job;
     const kry_products *products = &sweep->products;
     for (size_t i = 0; i < sweep->count; i++)
-        *sums++ += combine_block(&sweep->combinations[i], begin, length);
+        *sums++ += combine_block(space, &sweep->combinations[i], begin, length);
     for (size_t k = 0; k < products->count; k++) {
         const double complex dot =
-            kry_kernel_dot(length, sweep->is_complex, products->in[k] + begin, products->with + begin);
+            space->kernels->dot(length, space->is_complex, products->in[k] + begin, products->with + begin);
         *sums++ += creal(dot);
         *sums++ += cimag(dot);
     }
@@ -186,7 +194,7 @@ static size_t block_length(const sweep_job *sweep)
 void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
                const kry_products *products)
 {
-    const sweep_job job = {combinations, count, products ? *products : (kry_products){0}, space->is_complex};
+    const sweep_job job = {combinations, count, products ? *products : (kry_products){0}};
     const size_t dot_count = job.products.count;
     double sums[MAX_SUMS];
     run_pass(space, (pass){sweep_block, &job, block_length(&job), count + 2 * dot_count}, sums);
@@ -216,8 +224,9 @@ void kry_copy(const kry_space *space, double *out, const double *x)
 }
 
 /* The signs are bits of a multiplicative hash of the index. */
-static void sketch_block(const void *job, size_t begin, size_t length, double sums[])
+static void sketch_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
+    (void)space;
     const double *x = job, weight = 1 / sqrt(KRY_SKETCH);
     double block[KRY_SKETCH] = {0};
     for (size_t i = begin; i < begin + length; i++) {

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 #include "core/arena.h"
-#include "core/numbers.h"
+#include "vector/kernels.h"
 
 enum {
     KRY_MAX_COMBINATIONS = 16, /* in one sweep */
@@ -19,6 +19,7 @@ typedef struct {
     bool is_complex;
     int threads;       /* at most; 0 for OpenMP's setting */
     size_t reductions; /* global sums so far */
+    const kry_kernels *kernels;
 } kry_space;
 
 /* out = keep * out + the sum of weight[k] * in[k]. Terms of weight 0 are not read, and only in[0] may be out.

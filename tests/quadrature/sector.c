@@ -45,7 +45,7 @@ START_TEST(the_rule_of_the_theorem_converges)
     const double errors[] = {1e-6, 1e-10, 2e-14, 1e-15};
     for (int i = 0; i < COUNT(sizes); i++) {
         kry_sector_rule rule;
-        kry_sector_rule_init_theorem(&rule, sizes[i]);
+        kry_sector_rule_init_fixed(&rule, sizes[i], 0);
         ck_assert_int_eq((int)rule.count, sizes[i] + 1);
         const double mu = 2 * (double)KRY_PI * 0.6 / acosh(sizes[i] / sin(0.7));
         ASSERT_WITHIN(rule.node[0], mu * (1 - sin(0.7)), 100);
