@@ -20,3 +20,7 @@ library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 foreach name : library_tests
   test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep), timeout: 600)
 endforeach
+
+if zlib_dep.found()
+  subdir('apps')
+endif

@@ -1,0 +1,12 @@
+/* Writes dense results in the Matrix Market format. */
+#ifndef APPS_ARRAY_H
+#define APPS_ARRAY_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* values holds one column after another, with re and im interleaved if complex. Every double reads back exactly.
+ * Stops at the first error, which stays in the stream. */
+void array_write(FILE *stream, size_t rows, size_t columns, bool is_complex, const double *values);
+
+#endif

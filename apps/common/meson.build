@@ -1,0 +1,13 @@
+common_library = static_library('apps_common',
+  'array.c', 'draft.c', 'failure.c', 'number.c', 'option_value.c', 'options.c', 'output.c', 'progress.c',
+  c_args: [posix_args, '-DKRYPHI_VERSION="@0@"'.format(meson.project_version())],
+  dependencies: math_dep,
+  include_directories: apps_includes,
+)
+
+common_dep = declare_dependency(
+  compile_args: posix_args,
+  dependencies: math_dep,
+  include_directories: apps_includes,
+  link_with: common_library,
+)
