@@ -2,3 +2,4 @@ apps_includes = include_directories('.')
 posix_args = ['-D_POSIX_C_SOURCE=200809L']
 
 subdir('common')
+subdir('kryphi')

@@ -6,3 +6,4 @@ program_support = static_library('program_support', '../support/run.c', '../supp
 program_test_dep = declare_dependency(dependencies: [test_dep, common_dep], link_with: program_support)
 
 subdir('common')
+subdir('kryphi')

@@ -1,0 +1,113 @@
+#include "fields.h"
+
+#include <string.h>
+
+static bool is_gap(char c)
+{
+    return c == ' ' || c == ';' || c == '"' || c == '[' || c == ']';
+}
+
+static bool separates(const fields *cursor, const char *at)
+{
+    if (*at != ',')
+        return is_gap(*at);
+    return (cursor->commas_separate && !cursor->quoted) || at[1] < '0' || at[1] > '9';
+}
+
+/* Moves to the start of a field, and tells whether there was a comma on the way. */
+static bool skip_gap(fields *cursor)
+{
+    bool comma = false;
+    for (; separates(cursor, cursor->next); cursor->next++) {
+        cursor->quoted ^= *cursor->next == '"';
+        comma |= *cursor->next == ',';
+    }
+    return comma;
+}
+
+static size_t skip_field(fields *cursor)
+{
+    const char *start = cursor->next;
+    while (*cursor->next && !separates(cursor, cursor->next))
+        cursor->next++;
+    return (size_t)(cursor->next - start);
+}
+
+static void restart(fields *cursor, const char *text, bool commas_separate)
+{
+    cursor->next = text;
+    cursor->commas_separate = commas_separate;
+    cursor->quoted = false;
+    (void)skip_gap(cursor);
+}
+
+static bool every_gap_has_a_comma(const char *text)
+{
+    fields cursor;
+    restart(&cursor, text, true);
+    while (skip_field(&cursor) > 0)
+        if (!skip_gap(&cursor) && *cursor.next)
+            return false;
+    return true;
+}
+
+void fields_start(fields *cursor, const char *text, bool several)
+{
+    restart(cursor, text, several && strchr(text, ',') && every_gap_has_a_comma(text));
+}
+
+bool fields_next(fields *cursor)
+{
+    const char *start = cursor->next;
+    const size_t length = skip_field(cursor);
+    const size_t kept = length < sizeof cursor->text ? length : sizeof cursor->text - 1;
+    memcpy(cursor->text, start, kept);
+    cursor->text[kept] = '\0';
+    (void)skip_gap(cursor);
+    return length > 0;
+}
+
+size_t fields_count(const char *text, bool several)
+{
+    fields cursor;
+    fields_start(&cursor, text, several);
+    size_t count = 0;
+    while (fields_next(&cursor))
+        count++;
+    return count;
+}
+
+const char *first_field(const char *text)
+{
+    while (is_gap(*text) || *text == ',')
+        text++;
+    return text;
+}
+
+bool has_content(const char *text)
+{
+    const char first = *first_field(text);
+    return first != '\0' && first != '%' && first != '#';
+}
+
+static bool splits_into_numbers(const char *text, bool commas_separate)
+{
+    fields cursor;
+    restart(&cursor, text, commas_separate);
+    bool any = false;
+    while (fields_next(&cursor)) {
+        for (char *comma = strchr(cursor.text, ','); comma; comma = strchr(comma, ','))
+            *comma = '.';
+        /* A lone i or j is the name of a column. */
+        double value[2];
+        if (!parse_complex(cursor.text, value) || strspn(cursor.text, "ijIJ") == strlen(cursor.text))
+            return false;
+        any = true;
+    }
+    return any;
+}
+
+bool is_numeric(const char *text)
+{
+    return splits_into_numbers(text, true) || splits_into_numbers(text, false);
+}

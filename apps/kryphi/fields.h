@@ -1,0 +1,33 @@
+/* The fields of a line. Blanks, semicolons, quotes and square brackets always separate them. A comma before a digit is
+ * part of its field if it is in quotes, if the line has one field, or if the line separates other fields without one.
+ */
+#ifndef APPS_FIELDS_H
+#define APPS_FIELDS_H
+
+#include "common/number.h"
+
+typedef struct {
+    const char *next;
+    bool commas_separate;
+    bool quoted;
+    char text[NUMBER_MAX_LENGTH + 2]; /* a longer field is cut to a length that no number has */
+} fields;
+
+/* several says whether the line should have more than one field. */
+void fields_start(fields *cursor, const char *text, bool several);
+
+/* Puts the next field in cursor->text, or returns false. */
+bool fields_next(fields *cursor);
+
+size_t fields_count(const char *text, bool several);
+
+/* The line from its first field on. */
+const char *first_field(const char *text);
+
+/* False for an empty line, an empty row of a spreadsheet, and a comment after % or #. */
+bool has_content(const char *text);
+
+/* Whether the line holds numbers alone, in any layout. */
+bool is_numeric(const char *text);
+
+#endif

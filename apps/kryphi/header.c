@@ -1,0 +1,114 @@
+#include "header.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "common/option_value.h"
+#include "fields.h"
+
+/* Indices are 32 bits wide, which keeps the matvec's memory traffic low. */
+static const size_t MAX_ORDER = INT32_MAX;
+
+/* More than a terabyte in memory. */
+static const double MAX_ENTRIES = 1e11;
+
+static const char BANNER[] = "MatrixMarket";
+static const char *const symmetries[] = {"general", "symmetric", "skew-symmetric", "hermitian", NULL};
+
+const char *symmetry_name(symmetry kind)
+{
+    return symmetries[kind];
+}
+
+bool is_banner(const char *text)
+{
+    const char *first = first_field(text);
+    return *first == '%' && strncasecmp(first + strspn(first, "%"), BANNER, strlen(BANNER)) == 0;
+}
+
+static bool read_word(const line *at, fields *cursor, const char *const choices[], int *choice)
+{
+    const bool present = fields_next(cursor);
+    word_list valid = {""};
+    for (*choice = 0; choices[*choice]; ++*choice) {
+        if (strcasecmp(cursor->text, choices[*choice]) == 0)
+            return true;
+        word_list_add(&valid, choices[*choice]);
+    }
+    if (!present)
+        return FAIL_AT(at, "the banner ends where one of %s should be", valid.text);
+    return FAIL_AT(at, "the banner has '%s' where one of %s should be", excerpt_of(cursor->text).text, valid.text);
+}
+
+static bool read_banner(const line *at, header *head)
+{
+    static const char *const objects[] = {"matrix", "vector", NULL};
+    static const char *const formats[] = {"array", "coordinate", NULL};
+    static const char *const types[] = {"real", "double", "integer", "complex", "pattern", NULL};
+    static const size_t parts[] = {1, 1, 1, 2, 0};
+
+    fields cursor;
+    fields_start(&cursor, at->text, true);
+    (void)fields_next(&cursor);
+    int object = 0, format = 0, type = 0, kind = GENERAL;
+    if (!read_word(at, &cursor, objects, &object) || !read_word(at, &cursor, formats, &format) ||
+        !read_word(at, &cursor, types, &type))
+        return false;
+    const bool is_vector = object == 1;
+    if ((!is_vector || *cursor.next) && !read_word(at, &cursor, symmetries, &kind))
+        return false;
+    *head =
+        (header){.is_vector = is_vector, .coordinate = format == 1, .parts = parts[type], .symmetry = (symmetry)kind};
+    if (head->parts == 0 && (!head->coordinate || kind == SKEW_SYMMETRIC))
+        return FAIL_AT(at, "a pattern has no values, so it cannot be %s",
+                       head->coordinate ? symmetries[kind] : "an array");
+    return true;
+}
+
+static bool read_sizes(const line *at, header *head)
+{
+    static const char *const layouts[2][2] = {{"ROWS COLUMNS", "ROWS COLUMNS ENTRIES"}, {"LENGTH", "LENGTH ENTRIES"}};
+    fields cursor;
+    fields_start(&cursor, at->text, !head->is_vector || head->coordinate);
+    head->columns = 1;
+    const bool read = fields_next(&cursor) && parse_count(cursor.text, &head->rows) &&
+                      (head->is_vector || (fields_next(&cursor) && parse_count(cursor.text, &head->columns))) &&
+                      (!head->coordinate || (fields_next(&cursor) && parse_count(cursor.text, &head->count)));
+    if (!read || fields_next(&cursor))
+        return FAIL_AT(at, "expected the size as %s, but found '%s'", layouts[head->is_vector][head->coordinate],
+                       excerpt_of(first_field(at->text)).text);
+    return true;
+}
+
+static uint64_t array_length(const header *head)
+{
+    const uint64_t n = head->rows;
+    if (head->symmetry == GENERAL)
+        return n * head->columns;
+    return n * (n + 1) / 2 - (head->symmetry == SKEW_SYMMETRIC ? n : 0);
+}
+
+static bool check_sizes(const line *at, header *head)
+{
+    if (head->rows > MAX_ORDER || head->columns > MAX_ORDER)
+        return FAIL_AT(at, "the size is beyond the limit of %zu rows and columns", MAX_ORDER);
+    if (head->symmetry != GENERAL && head->rows != head->columns)
+        return FAIL_AT(at, "a %s matrix must be square, not %zu x %zu", symmetries[head->symmetry], head->rows,
+                       head->columns);
+    const uint64_t count = head->coordinate ? head->count : array_length(head);
+    if ((double)count > MAX_ENTRIES || count >= SIZE_MAX)
+        return FAIL_AT(at, "the size is beyond the limit of %.0f entries", MAX_ENTRIES);
+    head->count = (size_t)count;
+    return true;
+}
+
+bool header_read(lines *file, header *head)
+{
+    const line *at = &file->current;
+    if (!read_banner(at, head))
+        return false;
+    while (lines_next(file))
+        if (has_content(at->text))
+            return read_sizes(at, head) && check_sizes(at, head);
+    return !file->failed && FAIL_AT(at, "the file ends before its size line");
+}
