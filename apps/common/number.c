@@ -103,7 +103,8 @@ static const char *scan_complex(const char *text, double value[2])
 
 bool parse_complex(const char *text, double value[2])
 {
-    const bool bracketed = *text == '(';
+    /* Around a real number, brackets would be a spreadsheet's minus sign. */
+    const bool bracketed = *text == '(' && strpbrk(text, "ijIJ");
     const char *end = scan_complex(text + bracketed, value);
     return end && strcmp(end, bracketed ? ")" : "") == 0;
 }

@@ -4,7 +4,7 @@
 
 static bool is_gap(char c)
 {
-    return c == ' ' || c == ';' || c == '"' || c == '[' || c == ']';
+    return c == ' ' || c == ';' || c == '"' || c == '[' || c == ']' || c == '`';
 }
 
 static bool separates(const fields *cursor, const char *at)
@@ -84,10 +84,16 @@ const char *first_field(const char *text)
     return text;
 }
 
+/* Such as #N/A or #DIV/0!, which stands where a value should be. */
+static bool is_error_cell(const char *field)
+{
+    return strspn(field + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/") >= 2 && !strchr(field, ' ');
+}
+
 bool has_content(const char *text)
 {
-    const char first = *first_field(text);
-    return first != '\0' && first != '%' && first != '#';
+    const char *first = first_field(text);
+    return *first == '#' ? is_error_cell(first) : *first != '\0' && *first != '%';
 }
 
 static bool splits_into_numbers(const char *text, bool commas_separate)

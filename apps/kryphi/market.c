@@ -15,17 +15,13 @@ typedef struct {
     size_t triangle_line[2]; /* where an entry was last seen below and above the diagonal, or 0 */
 } reader;
 
-static size_t index_count(const header *head)
-{
-    return !head->coordinate ? 0 : head->is_vector ? 1 : 2;
-}
-
 static bool wrong_layout(const reader *in)
 {
-    static const char *const indices[] = {"", " INDEX", " ROW COLUMN"};
-    static const char *const values[] = {"", " VALUE", " REAL IMAGINARY"};
-    return FAIL_AT(in->at, "the banner calls for%s%s on each line, but this one has '%s'",
-                   indices[index_count(in->head)], values[in->head->parts], excerpt_of(first_field(in->at->text)).text);
+    const header *head = in->head;
+    const char *indices = !head->coordinate ? "" : head->is_vector ? " INDEX" : " ROW COLUMN";
+    const char *value = head->parts == 0 ? "" : head->parts == 1 ? " VALUE" : " REAL IMAGINARY";
+    return FAIL_AT(in->at, "the banner calls for%s%s on each line, but this one has '%s'", indices, value,
+                   excerpt_of(first_field(in->at->text)).text);
 }
 
 static bool read_index(const reader *in, fields *cursor, const char *name, size_t size, size_t *index)
@@ -43,7 +39,7 @@ static bool read_index(const reader *in, fields *cursor, const char *name, size_
 static bool read_entry(reader *in, entry *item)
 {
     const header *head = in->head;
-    const size_t indices = index_count(head);
+    const size_t indices = !head->coordinate ? 0 : head->is_vector ? 1 : 2;
     fields cursor;
     fields_start(&cursor, in->at->text, indices + head->parts > 1);
     if (indices > 0 && !read_index(in, &cursor, "row", head->rows, &item->row))

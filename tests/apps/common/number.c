@@ -40,9 +40,9 @@ START_TEST(numbers_have_their_values)
     ck_assert(numbers[_i].im != 0 || x == numbers[_i].re);
 }
 
-static const char *const not_numbers[] = {"",       "-",    ".",     "e5",    "1e",  "1e+", "1.5x",
-                                          "0x10",   "1,5",  " 1",    "1..2",  "1+2", "--1", "1-100",
-                                          "1.5-10", "2i+1", "1+2ii", "(1+2i", "1+",  "info"};
+static const char *const not_numbers[] = {"",       "-",    ".",     "e5",    "1e",  "1e+",  "1.5x",
+                                          "0x10",   "1,5",  " 1",    "1..2",  "1+2", "--1",  "1-100",
+                                          "1.5-10", "2i+1", "1+2ii", "(1+2i", "1+",  "info", "(2.5)"};
 
 START_TEST(other_text_is_refused)
 {

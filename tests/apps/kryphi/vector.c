@@ -32,6 +32,7 @@ static const char *const real_spellings[] = {
     "1,5;0;-2",
     "1,5\t0\t−2",
     "[1.5, 0, -2]",
+    "```\n1.5\n0\n-2\n```",
     "(1.5+0j)\n0j\n-.2D1",
 };
 
@@ -88,6 +89,8 @@ static const char *const faults[][2] = {
     {"0,1.5\n1,2.5\n2,3.5", "v:1: '0,1.5' is not a number; remove any thousands separators or further columns"},
     {"1,000\n2,500\n3", "v:1: the comma in '1,000' may or may not mark decimals"},
     {",1\n,2\n,3", "v:1: the comma in ',1' may or may not mark decimals"},
+    {"1\n(2.5)\n3", "v:2: '(2.5)' is not a number"},
+    {"1\n#DIV/0!\n3", "v:2: '#DIV/0!' is not a number"},
     {"1\n50%\n3", "v:2: '50%' is not a number"},
     {"a,1\nb,2\nc,3", "no line of numbers alone; line 3 is 'c,3'"},
     {BANNER "matrix array real general\n3 3\n", "v:2: the vector must be 3 x 1 or 1 x 3 to fit the matrix, not 3 x 3"},
