@@ -6,3 +6,9 @@ matrix_library = static_library('apps_matrix',
   dependencies: matrix_deps,
 )
 matrix_dep = declare_dependency(dependencies: matrix_deps, link_with: matrix_library)
+
+kryphi_command = executable('kryphi', 'action.c', 'apply.c', 'main.c', 'phi.c',
+  dependencies: [kryphi_dep, matrix_dep],
+  install: true,
+  install_rpath: get_option('prefix') / get_option('libdir'),
+)

@@ -1,0 +1,123 @@
+/* kryphi apply: from the command line and the files to the result and its summary. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "action.h"
+#include "commands.h"
+#include "common/array.h"
+#include "common/options.h"
+#include "common/output.h"
+#include "input.h"
+
+static const char PROGRAM[] = "kryphi apply";
+static const char PURPOSE[] = "Writes phi_K(T A) v as a Matrix Market array, and a summary to standard error.\n"
+                              "Files may be gzipped, and - is standard input or output.";
+
+/* OpenMP ends the program if it cannot start a team, so a slip of the finger must not get that far. */
+enum {
+    MAX_THREADS = 1024
+};
+
+typedef struct {
+    const char *matrix, *vector, *output;
+    action_settings action;
+} request;
+
+static bool check_request(const request *asked, failure *why)
+{
+    if (asked->action.rtol >= 1)
+        return FAIL(why, "--rtol must be below 1");
+    if (asked->vector && strcmp(asked->matrix, "-") == 0 && strcmp(asked->vector, "-") == 0)
+        return FAIL(why, "only one of the matrix and the vector can come from standard input");
+    return true;
+}
+
+static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
+{
+    /* In the order of kryphi_projection. */
+    static const char *const projections[] = {"auto", "eigenvalues", "shifted", "squaring", NULL};
+    *asked = (request){.action = {.time = {1, 0}, .rtol = 1e-8, .threads = 1}};
+    action_settings *set = &asked->action;
+    const option options[] = {
+        {"MATRIX", NULL, "the square matrix A, as a Matrix Market file", .text = &asked->matrix},
+        {"--vector", "FILE", "v, as Matrix Market or plain numbers (default: ones)", .text = &asked->vector},
+        {"--time", "T", "real or complex, such as 0.5, -2i or 1+2i (default: 1)", .complex_parts = set->time},
+        {"--phi", "K", "the order (default: 0, the exponential)", .integer = &set->order, .most = KRYPHI_MAX_ORDER},
+        {"--rtol", "R", "the relative tolerance in the 2-norm (default: 1e-8)", .real = &set->rtol, .most = 1},
+        {"--atol", "A", "the absolute tolerance (default: 0)", .real = &set->atol, .most = INFINITY},
+        {"--output", "FILE", "where the result goes (default: standard output)", .text = &asked->output},
+        {"--threads", "N", "the most threads; 0 for OpenMP's setting (default: 1)", .integer = &set->threads,
+         .most = MAX_THREADS},
+        {"--budget", "N", "the most matvecs (default: 1000000)", .count = &set->budget, .least = 1, .most = INFINITY},
+        {"--memory", "SIZE", "the most workspace (default: 256M, or 48 vectors if more)", .bytes = &set->memory},
+        {"--projection", "NAME", "how the projected problem is solved (default: auto)", .choice = &set->projection,
+         .choices = projections},
+        {"--quiet", NULL, "show no summary and no progress", .flag = &set->quiet},
+        {0},
+    };
+    if (!options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code))
+        return false;
+    failure why;
+    if (check_request(asked, &why))
+        return true;
+    *exit_code = options_refuse(PROGRAM, &why);
+    return false;
+}
+
+static bool load(const request *asked, csr *matrix, vector *v, failure *why)
+{
+    if (!read_matrix(asked->matrix, matrix, why))
+        return false;
+    if (asked->vector)
+        return read_vector(asked->vector, matrix->n, v, why);
+    return vector_of_ones(v, matrix->n) || FAIL(why, "out of memory");
+}
+
+static void print_summary(const csr *a, const vector *w, const action_report *report)
+{
+    const kryphi_stats *stats = &report->stats;
+    const bool projected = stats->projection != KRYPHI_PROJECTION_AUTO;
+    (void)fprintf(stderr, "size            %zu x %zu, %zu entries, %s%s\n", a->n, a->n, a->start[a->n],
+                  a->is_complex ? "complex" : "real",
+                  !a->hermitian   ? ""
+                  : a->is_complex ? " hermitian"
+                                  : " symmetric");
+    (void)fprintf(stderr, "method          %s%s%s\n", kryphi_method_name(stats->method), projected ? ", " : "",
+                  projected ? kryphi_projection_name(stats->projection) : "");
+    (void)fprintf(stderr, "matvecs         %zu\n", stats->matvecs);
+    (void)fprintf(stderr, "error estimate  %.1e\n", stats->error_estimate);
+    (void)fprintf(stderr, "time            %.3g s\n", report->seconds);
+    (void)fprintf(stderr, "norm of result  %.10g\n", vector_two_norm(w));
+}
+
+static bool run(const request *asked, csr *matrix, vector *v, failure *why)
+{
+    output *out = output_open(asked->output, why);
+    action_report report;
+    if (!out || !load(asked, matrix, v, why) || !action_run(&asked->action, matrix, v, &report, why)) {
+        output_discard(out);
+        return false;
+    }
+    array_write(output_stream(out), v->n, 1, v->is_complex, v->value);
+    if (!output_commit(out, why))
+        return false;
+    if (!asked->action.quiet)
+        print_summary(matrix, v, &report);
+    return true;
+}
+
+int command_apply(int argc, char *const argv[])
+{
+    request asked;
+    int exit_code = 0;
+    if (!parse(argc, argv, &asked, &exit_code))
+        return exit_code;
+    csr matrix = {0};
+    vector v = {0};
+    failure why;
+    const bool done = run(&asked, &matrix, &v, &why);
+    csr_release(&matrix);
+    vector_release(&v);
+    return done ? EXIT_SUCCESS : failure_report(PROGRAM, &why);
+}
