@@ -38,7 +38,7 @@ static kryphi_status make_solver(kryphi_solver **solver, const kryphi_operator *
 
 static int show_progress(void *user, const kryphi_stats *stats)
 {
-    progress_update(user, stats->progress, "%zu matvecs, error estimate %.1e", stats->matvecs, stats->error_estimate);
+    progress_update(user, stats->progress, "%zu matvecs", stats->matvecs);
     return 0;
 }
 
