@@ -1,19 +1,23 @@
 # Tests link the static library, so that they can reach its inner layers too.
 test_includes = [public_includes, private_includes, include_directories('.')]
-test_support = static_library('test_support', 'support/families.c', 'support/main.c', 'support/matrix.c',
+test_support = static_library('test_support',
+  'support/allocations.c', 'support/families.c', 'support/fixture.c', 'support/main.c', 'support/matrix.c',
   c_args: cc.get_supported_arguments('-fcx-fortran-rules'),
   dependencies: check_dep,
   include_directories: test_includes,
 )
 test_dep = declare_dependency(
-  dependencies: [check_dep, library_deps],
+  dependencies: [check_dep, library_deps, dependency('threads')],
   include_directories: test_includes,
-  link_with: [test_support, libkryphi.get_static_lib()],
+  link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc',
+  link_whole: test_support,
+  link_with: libkryphi.get_static_lib(),
 )
 
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
-library_tests += ['solver/property']
+library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projected/projected', 'vector/vector']
+library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
 library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 
