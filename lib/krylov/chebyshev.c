@@ -251,7 +251,7 @@ static void report(const recurrence *r, double expected_degree)
     kryphi_stats *stats = &r->call->stats;
     const kry_output *last = &r->problem->outputs[r->problem->count - 1];
     stats->dimension = kry_max(stats->dimension, r->degree);
-    stats->progress = fmin((double)r->degree / expected_degree, 0.99);
+    kry_call_advance(r->call, (double)r->degree / expected_degree);
     if ((r->call->monitor && r->degree % (1 + last->length / REPORTS) == 0) || stats->matvecs == r->call->budget)
         stats->error_estimate = rest_of_series(r, last, r->degree, INFINITY);
 }

@@ -67,7 +67,7 @@ static void schedule(attempt *a, double gap)
     a->due = b->h.size + (size_t)ceil(fmax(1, fmin(fmin(cheap, remaining), m / 2 + 2)));
     a->examined = b->h.size;
     a->gap = gap;
-    b->call->stats.progress = origin > 0 ? origin : fmin(m / (m + fmax(remaining, sqrt(b->h.norm))), 0.99);
+    kry_call_advance(b->call, origin > 0 ? origin : m / fmax(m + remaining, 3 * sqrt(b->h.norm)));
 }
 
 static kryphi_status check_hope(const attempt *a)

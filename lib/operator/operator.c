@@ -61,6 +61,11 @@ kry_space kry_operator_space(const kryphi_operator *op, int threads)
                        .kernels = kry_kernels_by_rank(0)};
 }
 
+void kry_call_advance(kry_call *call, double share)
+{
+    call->stats.progress = fmax(call->stats.progress, fmin(share, 0.99));
+}
+
 void kry_call_update_stats(kry_call *call)
 {
     call->stats.reductions = call->space.reductions;

@@ -37,6 +37,9 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 /* The failure for a matvec whose result a later sweep found not finite. */
 kryphi_status kry_matvec_not_finite(kry_call *call);
 
+/* Raises the progress in the statistics, which never falls, and reaches 1 only with success. */
+void kry_call_advance(kry_call *call, double share);
+
 /* Brings the counters of the space and the arena into the statistics. */
 void kry_call_update_stats(kry_call *call);
 

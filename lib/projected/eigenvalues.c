@@ -1,15 +1,32 @@
 /* The main route: y = X phi(time Lambda) X^-1 e_1, with the scalar quadrature at the eigenvalues Lambda of Z.
  * It loses the condition number of X for the vector e_1, which it measures. */
 #include <lapacke.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "projected/routes.h"
 
-/* The workspace that LAPACK documents for dstemr, for each row. */
+/* The workspace for each row that LAPACK documents for dstemr. dstedc needs less, and a square matrix. */
 enum {
     STEMR_REALS = 18,
     STEMR_INTEGERS = 10
 };
+
+/* For each row, what the eigenvectors of a tridiagonal matrix lose at best. */
+static const double ORTHOGONAL = DBL_EPSILON;
+
+/* The QR algorithm proper, which LAPACKE leaves out. Its driver xhseqr is no faster up to order 200, and beyond 100
+ * starts OpenBLAS's threads, which then spin against those of the sweeps. */
+#define REAL_QR LAPACK_GLOBAL(dlahqr, DLAHQR)
+#define COMPLEX_QR LAPACK_GLOBAL(zlahqr, ZLAHQR)
+typedef const lapack_int *by_reference;
+void REAL_QR(by_reference want_t, by_reference want_z, by_reference n, by_reference low, by_reference high, double *h,
+             by_reference ldh, double *re, double *im, by_reference low_z, by_reference high_z, double *z,
+             by_reference ldz, lapack_int *info);
+void COMPLEX_QR(by_reference want_t, by_reference want_z, by_reference n, by_reference low, by_reference high,
+                double complex *h, by_reference ldh, double complex *values, by_reference low_z, by_reference high_z,
+                double complex *z, by_reference ldz, lapack_int *info);
+static const lapack_int NO = 0, YES = 1, ONE = 1;
 
 static void copy_tridiagonal(const kry_hessenberg *h, double *diagonal, double *subdiagonal)
 {
@@ -40,12 +57,10 @@ bool kry_find_ritz_values(kry_projected *p)
         memset(im, 0, h->size * sizeof *im);
     } else if (h->is_real) {
         copy_dense(h, 1, dense);
-        info =
-            LAPACKE_dhseqr_work(LAPACK_COL_MAJOR, 'E', 'N', m, 1, m, dense, m, re, im, NULL, 1, dense + m * m, m * m);
+        REAL_QR(&NO, &NO, &m, &ONE, &m, dense, &m, re, im, &ONE, &m, NULL, &ONE, &info);
     } else {
         copy_dense(h, 2, dense);
-        info = LAPACKE_zhseqr_work(LAPACK_COL_MAJOR, 'E', 'N', m, 1, m, p->dense, m, p->ritz, NULL, 1, p->dense + m * m,
-                                   m * m);
+        COMPLEX_QR(&NO, &NO, &m, &ONE, &m, p->dense, &m, p->ritz, &ONE, &m, NULL, &ONE, &info);
     }
     for (size_t j = 0; j < h->size; j++)
         p->ritz[j] = p->phase * (h->is_real ? CMPLX(re[j], im[j]) : p->ritz[j]);
@@ -74,6 +89,25 @@ static void leave_eigenbasis(const kry_projected *p, double complex *x, double c
             y[i] += eigen->schur_vectors[j * m + i] * x[j];
 }
 
+/* dstemr is the quicker and starts no threads, but gives up on some of the tight clusters that Lanczos makes. */
+static bool decompose_tridiagonal(kry_projected *p, bool robust, double *values)
+{
+    const size_t size = p->h->size, real_count = (STEMR_REALS + (robust ? size : 0)) * size;
+    const lapack_int m = (lapack_int)size;
+    double *reals = kry_arena_take(p->arena, real_count, sizeof *reals), *diagonal = values + m, *beside = diagonal + m;
+    lapack_int *integers = kry_arena_take(p->arena, (STEMR_INTEGERS + 2) * size, sizeof *integers), found = 0;
+    lapack_logical relative_accuracy = 1;
+    if (!reals || !integers || real_count > INT32_MAX)
+        return false;
+    copy_tridiagonal(p->h, robust ? values : diagonal, beside);
+    if (robust)
+        return LAPACKE_dstedc_work(LAPACK_COL_MAJOR, 'I', m, values, beside, p->eigen.real_vectors, m, reals,
+                                   (lapack_int)real_count, integers, STEMR_INTEGERS * m) == 0;
+    return LAPACKE_dstemr_work(LAPACK_COL_MAJOR, 'V', 'A', m, diagonal, beside, 0, 0, 0, 0, &found, values,
+                               p->eigen.real_vectors, m, m, integers, &relative_accuracy, reals, STEMR_REALS * m,
+                               integers + 2 * m, STEMR_INTEGERS * m) == 0;
+}
+
 static bool diagonalise_tridiagonal(kry_projected *p)
 {
     const size_t size = p->h->size, mark = p->arena->used;
@@ -82,31 +116,25 @@ static bool diagonalise_tridiagonal(kry_projected *p)
     eigen->start = kry_arena_take(p->arena, size, sizeof *eigen->start);
     eigen->real_vectors = kry_arena_take(p->arena, size, size * sizeof *eigen->real_vectors);
     const size_t kept = p->arena->used;
-    double *reals = kry_arena_take(p->arena, STEMR_REALS * size, sizeof *reals);
-    lapack_int *integers = kry_arena_take(p->arena, (STEMR_INTEGERS + 2) * size, sizeof *integers);
-    p->arena->used = mark;
-    if (!eigen->values || !eigen->start || !eigen->real_vectors || !reals || !integers)
-        return false;
-
-    const lapack_int m = (lapack_int)size;
-    double *diagonal = (double *)p->work, *subdiagonal = diagonal + m, *values = subdiagonal + m;
-    lapack_int found = 0;
-    lapack_logical relative_accuracy = 1;
-    copy_tridiagonal(p->h, diagonal, subdiagonal);
-    if (LAPACKE_dstemr_work(LAPACK_COL_MAJOR, 'V', 'A', m, diagonal, subdiagonal, 0, 0, 0, 0, &found, values,
-                            eigen->real_vectors, m, m, integers, &relative_accuracy, reals, STEMR_REALS * m,
-                            integers + 2 * m, STEMR_INTEGERS * m) != 0)
-        return false;
-    p->arena->used = kept;
-    for (size_t j = 0; j < size; j++) {
-        eigen->values[j] = p->phase * values[j];
-        eigen->start[j] = eigen->real_vectors[j * size];
+    double *values = (double *)p->work;
+    bool found = false;
+    for (int robust = 0; robust <= 1 && eigen->values && eigen->start && eigen->real_vectors; robust++) {
+        const bool decomposed = decompose_tridiagonal(p, robust, values);
+        p->arena->used = kept;
+        if (!decomposed)
+            continue;
+        for (size_t j = 0; j < size; j++) {
+            eigen->values[j] = p->phase * values[j];
+            eigen->start[j] = eigen->real_vectors[j * size];
+        }
+        leave_eigenbasis(p, eigen->start, p->work); /* X X^T e_1 - e_1 shows the orthogonality lost */
+        p->work[0] -= 1;
+        eigen->noise = DBL_EPSILON + kry_small_norm(size, p->work);
+        if ((found = eigen->noise <= fmax(p->wishes.accuracy, ORTHOGONAL * (double)size) || robust))
+            break;
     }
-    /* Tight clusters, which Lanczos makes, cost dstemr some orthogonality. X X^T e_1 - e_1 shows how much. */
-    leave_eigenbasis(p, eigen->start, p->work);
-    p->work[0] -= 1;
-    eigen->noise = DBL_EPSILON + kry_small_norm(size, p->work);
-    return true;
+    p->arena->used = found ? kept : mark;
+    return found;
 }
 
 static bool diagonalise_hessenberg(kry_projected *p)
@@ -115,11 +143,13 @@ static bool diagonalise_hessenberg(kry_projected *p)
     const lapack_int m = (lapack_int)size;
     kry_eigen *eigen = &p->eigen;
     double complex *schur = p->dense, *q = schur + size * size, *u = q + size * size;
-    lapack_int found = 0;
+    lapack_int found = 0, info = 0;
     copy_dense(p->h, 2, (double *)schur);
-    if (LAPACKE_zhseqr_work(LAPACK_COL_MAJOR, 'S', 'I', m, 1, m, schur, m, eigen->values, q, m, u, m * m) != 0 ||
-        LAPACKE_ztrevc_work(LAPACK_COL_MAJOR, 'R', 'A', NULL, m, schur, m, NULL, 1, u, m, m, &found, p->work,
-                            (double *)(p->work + 2 * size)) != 0)
+    for (size_t i = 0; i < size * size; i++)
+        q[i] = i % (size + 1) == 0;
+    COMPLEX_QR(&YES, &YES, &m, &ONE, &m, schur, &m, eigen->values, &ONE, &m, q, &m, &info);
+    if (info != 0 || LAPACKE_ztrevc_work(LAPACK_COL_MAJOR, 'R', 'A', NULL, m, schur, m, NULL, 1, u, m, m, &found,
+                                         p->work, (double *)(p->work + 2 * size)) != 0)
         return false;
     eigen->schur_vectors = q;
     eigen->triangle = u;
@@ -149,8 +179,6 @@ bool kry_solve_by_eigenvalues(kry_projected *p, double time, kry_projection *res
     if (eigen->state != KRY_EIGEN_READY)
         return false;
 
-    /* An orthogonal X has small entries where a mode's share is small, and dstemr gets them right. So a mode that
-     * grows from such a share does not magnify the error, as it does after a Schur decomposition. */
     double largest = 0;
     for (size_t j = 0; j < p->h->size; j++) {
         const double complex phi = kry_phi_scaled(p->rule, time * eigen->values[j], result->shift);
@@ -158,8 +186,6 @@ bool kry_solve_by_eigenvalues(kry_projected *p, double time, kry_projection *res
         largest = fmax(largest, cabs(phi));
     }
     leave_eigenbasis(p, p->work, result->y);
-    if (p->h->tridiagonal)
-        largest = fmin(largest, fmax(kry_small_norm(p->h->size, result->y), exp(-result->shift)));
     result->noise = eigen->noise * largest;
     return true;
 }

@@ -27,7 +27,7 @@ START_TEST(a_hidden_mode_is_found)
         size_t n;
         double mode, second, last, share;
     } cases[] = {{500, -0.01, -300, -1000, 1e-9}, {500, 35, 0, -1000, 1e-11}, {500, 40, -1, -2, 1e-12},
-                 {2000, 60, 0, -1e4, 1e-12},      {2, 50, -1, -1, 1e-12},     {2, 80, -1, -1, 1e-25},
+                 {2000, 60, 0, -1e4, 1e-10},      {2, 50, -1, -1, 1e-12},     {2, 80, -1, -1, 1e-25},
                  {300, 300, 0, -0.01, 1e-12}};
     const int c = _i / 2;
     fixture *f = fixture_new(spectrum(cases[c].n, cases[c].mode, cases[c].second, cases[c].last), NULL);

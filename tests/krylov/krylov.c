@@ -68,6 +68,7 @@ static matrix clustered(size_t n, double coupling)
 START_TEST(lanczos_beyond_its_memory_takes_a_second_pass)
 {
     fixture *f = fixture_new(clustered(4000, 0), NULL);
+    kryphi_solver_set_projection(f->solver, KRYPHI_PROJECTION_SHIFTED);
     fixture_sum(f, 0, 0, 2, (const double[]){0.3, 1});
     const size_t stored = f->stats->matvecs, limit = (size_t)(10 + _i) * fixture_vector_bytes(f);
     ck_assert_uint_gt(f->stats->memory, limit);

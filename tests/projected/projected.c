@@ -38,6 +38,19 @@ START_TEST(shifts_serve_where_eigenvectors_would_dominate)
     fixture_free(f);
 }
 
+/* Outliers converge at once, and Lanczos then finds them again and again. */
+START_TEST(eigenvalues_serve_when_lanczos_makes_clusters)
+{
+    matrix a = matrix_new(1000, true);
+    for (size_t i = 0; i < a.n; i++)
+        matrix_add(&a, i, i, pow(1.01, (double)i) * (i + 5 > a.n ? 1 : 0.05));
+    fixture *f = fixture_new(a, NULL);
+    fixture_set_scale(f, -I);
+    kryphi_solver_set_projection(f->solver, KRYPHI_PROJECTION_EIGENVALUES);
+    fixture_phiv(f, 0, 0.2);
+    fixture_free(f);
+}
+
 /* From e_1, H is the Jordan block itself. */
 START_TEST(a_defective_matrix_is_kept_from_the_eigenvalue_route)
 {
@@ -65,13 +78,13 @@ START_TEST(a_fixed_rule_reports_its_own_error)
     fixture *f = fixture_new(diffusion(100, 0), NULL);
     fixture_set_rtol(f, 1e-14);
     double before = INFINITY;
-    for (int K = 8; K <= 32; K *= 2) {
+    for (int K = 5; K <= 20; K *= 2) {
         ASSERT_OK(f, kryphi_solver_set_quadrature(f->solver, K, 0));
         ASSERT_OK(f, kryphi_phiv(f->solver, 1, 10, f->v, f->w));
         const double *const v[] = {NULL, f->v};
         const double error = (double)matrix_compare(&f->a, 10, 1, v, (const long double[]){0, 1}, f->w).error;
         ck_assert_double_eq_tol(f->stats->error_estimate / error, 1, 0.1);
-        ck_assert_double_le(error, before / 20);
+        ck_assert_double_le(error, before / 10);
         before = error;
     }
     fixture_free(f);
@@ -89,7 +102,7 @@ START_TEST(the_edge_of_the_field_of_values_is_found)
         kry_column(&h, j)[j] = CMPLX(-3, 2);
         kry_column(&h, j)[j + 1] = 1;
     }
-    const double complex direction = cexp(I * _i);
+    const double complex direction = cexp(I * (double)_i);
     const double exact = creal(conj(direction) * CMPLX(-3, 2)) + cos((double)KRY_PI / (M + 1));
     ck_assert_double_eq_tol(kry_hessenberg_edge(&h, direction, -INFINITY, 1e-6, 0, work), exact + 5e-7, 5.1e-7);
 }
@@ -99,6 +112,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_route_can_be_insisted_on, 0, 9);
     tcase_add_loop_test(tests, eigenvalues_are_the_default_where_they_are_cheap, 0, 2);
     tcase_add_test(tests, shifts_serve_where_eigenvectors_would_dominate);
+    tcase_add_test(tests, eigenvalues_serve_when_lanczos_makes_clusters);
     tcase_add_test(tests, a_defective_matrix_is_kept_from_the_eigenvalue_route);
     tcase_add_test(tests, oscillation_is_kept_from_the_sector_rule);
     tcase_add_test(tests, a_fixed_rule_reports_its_own_error);

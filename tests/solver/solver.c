@@ -26,8 +26,8 @@ START_TEST(a_warm_solver_allocates_nothing)
     const size_t before = allocations_so_far();
     const kryphi_status single = kryphi_phiv(f->solver, 3, 100, f->v, f->w);
     const kryphi_status sum = kryphi_phiv_sum(f->solver, 2, v, 2, (const double[]){50, -1}, (double *[]){f->v, f->w});
-    ck_assert_uint_gt(before, 0);
     ck_assert_uint_eq(allocations_so_far(), before);
+    ck_assert_uint_gt(before, 0);
     ck_assert(single == KRYPHI_OK && sum == KRYPHI_OK);
     fixture_free(f);
 }
@@ -56,7 +56,7 @@ static int monitor(void *user, const kryphi_stats *stats)
 {
     watch *seen = user;
     ck_assert_uint_eq(stats->matvecs, ++seen->calls);
-    ck_assert(stats->progress >= 0 && stats->progress < 1);
+    ck_assert(stats->progress >= seen->progress && stats->progress < 1);
     seen->progress = stats->progress;
     return seen->calls == seen->stop;
 }

@@ -246,5 +246,5 @@ comparison matrix_compare(const matrix *a, wide z, int p, const double *const v[
 double contract_ratio(comparison c, double rtol, double atol)
 {
     const long double rounding = 20 * DBL_EPSILON * (1 + c.stiffness) * fmaxl(c.data, c.exact);
-    return c.error == 0 ? 0 : (double)(c.error / (atol + rtol * c.exact + rounding));
+    return (double)(c.error / (atol + rtol * c.exact + rounding + 1e3 * DBL_TRUE_MIN)); /* results may underflow */
 }
