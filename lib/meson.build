@@ -8,6 +8,7 @@ library_sources = files(
   'krylov/basis.c',
   'krylov/chebyshev.c',
   'krylov/estimate.c',
+  'krylov/handover.c',
   'krylov/krylov.c',
   'krylov/lanczos.c',
   'krylov/problem.c',

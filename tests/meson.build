@@ -14,6 +14,9 @@ test_dep = declare_dependency(
   link_with: libkryphi.get_static_lib(),
 )
 
+# Meson would have malloc fill all that it returns, and so every solver's whole memory limit.
+add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
+
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
 library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projected/projected', 'vector/vector']

@@ -5,6 +5,14 @@
 #include <sys/mman.h>
 #endif
 
+/* Lets AddressSanitizer see an access just beyond the newest piece. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size) (void)0
+#define ASAN_UNPOISON_MEMORY_REGION(address, size) (void)0
+#endif
+
 enum {
     HUGE_PAGE = 2 << 20
 };
@@ -34,7 +42,9 @@ void *kry_arena_take(kry_arena *arena, size_t count, size_t item_size)
 {
     if (!arena->base || count > kry_arena_left(arena) / item_size)
         return NULL;
-    void *piece = arena->base + arena->used;
+    char *piece = arena->base + arena->used;
+    ASAN_POISON_MEMORY_REGION(piece, kry_aligned(count * item_size + 1));
+    ASAN_UNPOISON_MEMORY_REGION(piece, count * item_size);
     arena->used += kry_aligned(count * item_size);
     if (arena->used > arena->peak)
         arena->peak = arena->used;

@@ -127,6 +127,26 @@ bool kry_basis_can_step(const kry_basis *basis)
            (basis->h.tridiagonal && bytes_for_step(basis) <= kry_arena_left(&basis->call->arena));
 }
 
+bool kry_basis_widen(kry_basis *basis, size_t wanted)
+{
+    kry_arena *arena = &basis->call->arena;
+    const kry_hessenberg narrow = basis->h;
+    const size_t size = kry_min(wanted, basis->call->op.n), room = kry_max(size, basis->room);
+    const size_t vectors = (kry_max(size + 1, basis->stored) - basis->stored) * kry_vector_bytes(&basis->call->space);
+    const size_t bytes =
+        array_bytes(room, false, basis->longest_tail) + finishing_bytes(false, room, basis->system.order);
+    if (room > LONG_ARNOLDI_DIMENSION || narrow.size >= basis->stored || vectors + bytes > kry_arena_left(arena))
+        return false;
+    basis->h.entries = basis->tails = NULL;
+    make_room(basis, room, false, basis->longest_tail);
+    basis->h.tridiagonal = false;
+    basis->h.is_real = !basis->call->space.is_complex;
+    for (size_t j = 0; j < narrow.size; j++)
+        for (size_t i = 0; i <= j + 1; i++)
+            kry_column(&basis->h, j)[i] = i < kry_top(&narrow, j) ? 0 : kry_column(&narrow, j)[i];
+    return true;
+}
+
 kryphi_status kry_basis_multiply(kry_basis *basis)
 {
     kry_call *call = basis->call;

@@ -19,6 +19,9 @@ enum {
 /* A subdiagonal entry below this part of |H| looks like an invariant space. */
 static const double NEARLY_INVARIANT = 1e-6;
 
+/* A Ritz value that moves by less than this part of |H| in a step has cost about 1e-11 of orthogonality. */
+static const double SETTLED = 1e-9;
+
 /* The cost model: nanoseconds for a pass over one double and for a step's fixed work, and passes in a matvec. */
 static const double PASS_COST = 0.15, STEP_COST = 100, MATVEC_PASSES = 4, COSTLY_MATVEC_PASSES = 1000;
 
@@ -42,6 +45,7 @@ typedef struct {
     size_t examined;  /* the size at the last one, */
     double gap;       /* and its gap */
     size_t matvecs_at_start;
+    double lowest; /* Ritz value of Lanczos at the last step, for a costly operator */
 } attempt;
 
 size_t kry_krylov_least_bytes(const kry_space *space, int last)
@@ -156,6 +160,20 @@ static kryphi_status examine(attempt *a, size_t mark)
     return check_hope(a);
 }
 
+/* Once a Ritz value has converged, Lanczos loses orthogonality and finds it again and again. That is worth preventing
+ * only if matvecs are costly. Arnoldi then needs at most the steps of a polynomial on the whole interval. */
+static void keep_orthogonal(attempt *a)
+{
+    kry_basis *b = &a->stage.basis;
+    const double before = a->lowest;
+    a->lowest = -kry_hessenberg_edge(&b->h, -1, -INFINITY, 0, 0, NULL);
+    if (b->h.size > 1 && before - a->lowest < SETTLED * b->h.norm && !kry_basis_is_invariant(b)) {
+        const double half = b->h.norm, depth = -log(fmax(a->stage.problem->rtol, DBL_EPSILON));
+        const double degree = kry_series_degree(&(kry_ellipse){0, half / 2, half / 2}, b->system.phase, depth);
+        kry_basis_widen(b, b->h.size + (size_t)fmin(degree, KRY_MAX_DOTS - 1 - (double)b->h.size));
+    }
+}
+
 static kryphi_status step(attempt *a)
 {
     kry_basis *b = &a->stage.basis;
@@ -175,6 +193,8 @@ static kryphi_status step(attempt *a)
         b->call->stats.method = KRYPHI_METHOD_ARNOLDI;
         KRY_TRY(kry_arnoldi_step(b));
     }
+    if (b->h.tridiagonal && b->call->op.costly && b->h.size < KRY_MAX_DOTS)
+        keep_orthogonal(a);
     problem->stiffness = fmax(problem->stiffness, b->h.norm);
     if (a->hold == 0 && kry_subdiagonal(&b->h, b->h.size - 1) < NEARLY_INVARIANT * b->h.norm)
         a->due = a->hold = b->h.size + LOOK_AHEAD;

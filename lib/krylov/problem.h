@@ -14,6 +14,9 @@
  * level that rounding gives to any mode. */
 #define KRY_LEAST_SHARE 1e-14
 
+/* Truncation need not fall below this part of the data, which rounding has already lost. */
+#define KRY_BELOW_ROUNDING (0.1 * DBL_EPSILON)
+
 typedef struct {
     double time;
     double *w;

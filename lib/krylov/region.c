@@ -13,6 +13,9 @@ enum {
 /* After m steps the edge of a spectrum that fills an interval lies within this over m^2 of the half-width. */
 static const double MARGIN = 7, LEAST_MARGIN = 0.01;
 
+/* A margin of more than this part of the width costs more than further steps would. */
+static const double UNSETTLED = 0.2;
+
 /* Steps to take first, over the root of the degree: a stiffer problem pays more for a wrong edge. */
 static const double PROBE = 0.7;
 
@@ -28,9 +31,19 @@ typedef struct {
     double low, high;
 } interval;
 
-static double edge(kry_projected *p, double complex direction)
+static double edge(const kry_projected *p, double complex direction)
 {
-    return kry_hessenberg_edge(p->h, direction, -INFINITY, 0.05, 0.004, p->dense);
+    return kry_hessenberg_edge(p->h, direction, -INFINITY, 0.05, 0.002, p->dense);
+}
+
+/* How far the left edge has yet to go, if it nears its limit like 1 / m^2 at the pace of the last two steps. */
+static double left_to_go(const kry_projected *p, double left)
+{
+    kry_hessenberg shorter = *p->h;
+    kry_projected before = *p;
+    shorter.size -= 2;
+    before.h = &shorter;
+    return (-edge(&before, -1) - left) * (double)p->h->size / 4;
 }
 
 static interval widen(interval range, double margin)
@@ -57,12 +70,12 @@ static kry_ellipse inscribe(interval re, interval im, bool needs_zero)
 {
     const double complex centre = CMPLX(re.low + re.high, im.low + im.high) / 2;
     const double a = (re.high - re.low) / 2, b = (im.high - im.low) / 2;
-    const double to_zero = hypot(creal(centre) / a, b > 0 ? cimag(centre) / b : 0);
-    const double scale = needs_zero ? fmax(1, to_zero) : 1;
-    return (kry_ellipse){centre, scale * (a + b) / 2, scale * (a - b) / 2};
+    const kry_ellipse inner = {centre, (a + b) / 2, (a - b) / 2};
+    const double scale = needs_zero ? fmax(1, kry_ellipse_distance(&inner, 0)) : 1;
+    return (kry_ellipse){centre, scale * inner.major, scale * inner.minor};
 }
 
-static bool fit(const kry_basis *b, kry_projected *p, int caution, kry_ellipse *ellipse)
+static bool fit(const kry_basis *b, kry_projected *p, int caution, bool last_chance, kry_ellipse *ellipse)
 {
     const double m = (double)b->h.size, margin = (1 + caution) * fmax(MARGIN / (m * m), LEAST_MARGIN);
     const bool needs_zero = p->order > 0 || b->system.border > 0;
@@ -72,8 +85,9 @@ static bool fit(const kry_basis *b, kry_projected *p, int caution, kry_ellipse *
 
     const interval seen = {-edge(p, -1), edge(p, 1)};
     interval re = widen(seen, margin), im = {0, 0};
+    re.low = fmin(re.low, seen.low - left_to_go(p, seen.low));
     re.high = right_end(p, seen.high, re.high, needs_zero);
-    if (isnan(re.high))
+    if (isnan(re.high) || (seen.low - re.low > UNSETTLED * (seen.high - seen.low) && !last_chance))
         return false;
     if (!b->h.tridiagonal && !b->call->op.hermitian) {
         im.high = edge(p, I);
@@ -126,7 +140,7 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
         return region;
     if (m < LEAST_STEPS && !last_chance)
         return (kry_region){.steps = LEAST_STEPS};
-    if (!fit(basis, projected, caution, &region.ellipse))
+    if (!fit(basis, projected, caution, last_chance, &region.ellipse))
         return region;
 
     /* The cover for hidden modes makes any tolerance cost about as much as 1e-5. */

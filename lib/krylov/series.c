@@ -15,6 +15,13 @@ static double reach(const kry_ellipse *e, double complex rate, double radius)
     return cabs(rate * e->major * radius + conj(rate) * e->minor / radius);
 }
 
+double kry_ellipse_distance(const kry_ellipse *ellipse, double complex z)
+{
+    const double x = creal(z - ellipse->centre), y = cimag(z - ellipse->centre);
+    return hypot(x == 0 ? 0 : x / (ellipse->major + ellipse->minor),
+                 y == 0 ? 0 : y / (ellipse->major - ellipse->minor));
+}
+
 double kry_ellipse_peak(const kry_ellipse *ellipse, double complex rate)
 {
     return creal(rate * ellipse->centre) + reach(ellipse, rate, 1);

@@ -13,6 +13,9 @@ typedef struct {
     double major, minor;
 } kry_ellipse;
 
+/* The factor by which the ellipse must grow about its centre to reach z. */
+double kry_ellipse_distance(const kry_ellipse *ellipse, double complex z);
+
 /* The largest real part of rate * z on the ellipse. */
 double kry_ellipse_peak(const kry_ellipse *ellipse, double complex rate);
 

@@ -6,9 +6,6 @@
  * Convergence is so steep that it costs a tenth more matvecs. */
 static const double SUBSTEP_SHARE = 0.01;
 
-/* Truncation need not fall below this part of the data, which rounding has already lost. */
-static const double BELOW_ROUNDING = 0.1 * DBL_EPSILON;
-
 enum {
     /* The length of a substep is found within 1%, and again when the state turns out smaller than was assumed. */
     BISECTIONS = 12,
@@ -44,7 +41,8 @@ static double log_tolerance(const kry_stage *stage, const kry_projected *p, doub
     const double decay = fmin(0, kry_log_phi_bound(p->order, time * p->right));
     const double relative = log(fmax(share * problem->rtol, DBL_EPSILON)) + log_norm;
     const double absolute = log(share * problem->atol + DBL_TRUE_MIN);
-    return log_sum(log_sum(relative, absolute), (double)logl(BELOW_ROUNDING * fminl(data, stage->basis.unit)) + decay);
+    return log_sum(log_sum(relative, absolute),
+                   (double)logl(KRY_BELOW_ROUNDING * fminl(data, stage->basis.unit)) + decay);
 }
 
 static double gap_of(const kry_stage *stage, const kry_projected *p, const kry_output *output, double log_error)

@@ -8,10 +8,8 @@
 
 enum {
     MAX_SUMS = KRY_MAX_COMBINATIONS + 2 * KRY_MAX_DOTS,
-    /* Blocks of all the vectors in a sweep should fit a level-2 cache of 512 KiB, yet span a page at least. */
-    CACHE_DOUBLES = 65536,
-    SHORTEST_BLOCK = 512,
-    LONGEST_BLOCK = 2048,
+    /* Measured: longer blocks leave memory idle while a sweep's later steps work in cache, and shorter ones add calls. */
+    BLOCK = 512,
     /* Measured: a second thread starts to pay at about twice this length. */
     DOUBLES_PER_THREAD = 16384,
     /* Long vectors are set apart by an odd number of cache lines, so that they do not share cache sets. */
@@ -29,7 +27,7 @@ typedef void (*block_fn)(const kry_space *space, const void *job, size_t begin, 
 typedef struct {
     block_fn run;
     const void *job;
-    size_t block, sum_count;
+    size_t sum_count;
 } pass;
 
 const kry_kernels *kry_kernels_by_rank(size_t rank)
@@ -63,8 +61,8 @@ static size_t part_count(const kry_space *space)
 static void run_part(const kry_space *space, const pass *p, size_t begin, size_t end, double sums[])
 {
     memset(sums, 0, p->sum_count * sizeof *sums);
-    for (size_t at = begin; at < end; at += p->block)
-        p->run(space, p->job, at, kry_min(p->block, end - at), sums);
+    for (size_t at = begin; at < end; at += BLOCK)
+        p->run(space, p->job, at, kry_min(BLOCK, end - at), sums);
 }
 
 /* Parts are added in order, so the bits depend on their count alone, not on the threads that OpenMP grants. */
@@ -103,7 +101,7 @@ typedef struct {
 static void norm_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
     const norm_job *norm = job;
-    double scaled[SHORTEST_BLOCK];
+    double scaled[BLOCK];
     sums[0] +=
         space->kernels->combine(length, &(kry_group){.count = 1, .x = {norm->x + begin}, .re = {norm->scale}}, scaled);
 }
@@ -111,7 +109,7 @@ static void norm_block(const kry_space *space, const void *job, size_t begin, si
 static double scaled_square(kry_space *space, const double *x, double scale)
 {
     double square;
-    run_pass(space, (pass){norm_block, &(norm_job){x, scale}, SHORTEST_BLOCK, 1}, &square);
+    run_pass(space, (pass){norm_block, &(norm_job){x, scale}, 1}, &square);
     global_sum(space, 1);
     return square;
 }
@@ -181,23 +179,13 @@ static void sweep_block(const kry_space *space, const void *job, size_t begin, s
     }
 }
 
-static size_t block_length(const sweep_job *sweep)
-{
-    size_t vectors = sweep->products.count, block = LONGEST_BLOCK;
-    for (size_t i = 0; i < sweep->count; i++)
-        vectors = kry_max(vectors, sweep->combinations[i].count);
-    while (block > SHORTEST_BLOCK && block * (vectors + sweep->count) > CACHE_DOUBLES)
-        block /= 2;
-    return block;
-}
-
 void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
                const kry_products *products)
 {
     const sweep_job job = {combinations, count, products ? *products : (kry_products){0}};
     const size_t dot_count = job.products.count;
     double sums[MAX_SUMS];
-    run_pass(space, (pass){sweep_block, &job, block_length(&job), count + 2 * dot_count}, sums);
+    run_pass(space, (pass){sweep_block, &job, count + 2 * dot_count}, sums);
     global_sum(space, (norms ? count : 0) + 2 * dot_count);
     for (size_t k = 0; k < dot_count; k++)
         job.products.dots[k] = CMPLX(sums[count + 2 * k], sums[count + 2 * k + 1]);
@@ -241,7 +229,7 @@ static void sketch_block(const kry_space *space, const void *job, size_t begin, 
 
 void kry_sketch(kry_space *space, const double *x, double sketch[KRY_SKETCH])
 {
-    run_pass(space, (pass){sketch_block, x, SHORTEST_BLOCK, KRY_SKETCH}, sketch);
+    run_pass(space, (pass){sketch_block, x, KRY_SKETCH}, sketch);
     global_sum(space, KRY_SKETCH);
 }
 

@@ -1,0 +1,214 @@
+/* The vectors of the recurrence up to the size of the basis are combinations of it. So the recurrence first runs on
+ * their coordinates, and no matvec is lost.
+ *
+ * A series does not adapt to a smooth vector as Lanczos does. Taking out Taylor terms makes up for that:
+ *
+ *     s^q phi_q(sZ) v = the sum over i < k of s^(q+i) Z^i v / (q+i)!  +  s^(q+k) phi_(q+k)(sZ) Z^k v.
+ *
+ * The order is raised by the k that leaves the smallest remainder, as long as the terms stay too small to cancel. */
+#include "krylov/handover.h"
+
+#include <string.h>
+
+/* Coefficients are tabulated down to e^-this: rounding, times the least share, times some decay of the result. */
+static const double TABLE_DEPTH = 80;
+
+/* Beyond e^+-this the weights would leave the range of a double. */
+static const double LARGEST_LOG_SCALE = 500;
+
+/* Where a series ends, e^-depth into its coefficients, one more order divides them by about the depth, and one more
+ * term by e^(2 depth / degree). */
+static const double TYPICAL_DEPTH = 10;
+
+/* The largest Taylor term, beside the first. */
+static const double LARGEST_TERM = 2;
+
+/* Coordinates in the basis, which has one more vector than H has columns. */
+typedef struct {
+    const kry_basis *basis;
+    size_t rows;
+    double complex *recent[2], *sum;
+} coordinates;
+
+/* y += factor B' x, for an x without the last vector. */
+static void multiply(const coordinates *c, double complex factor, const double complex *x, double complex *y)
+{
+    const kry_hessenberg *h = &c->basis->h;
+    kry_hessenberg_multiply(h, factor, x, y);
+    y[h->size] += factor * kry_subdiagonal(h, h->size - 1) * x[h->size - 1];
+}
+
+/* Puts Z'^i v into recent[i % 2], from the power before, and returns its norm. */
+static double next_power(const coordinates *c, size_t i)
+{
+    double complex *power = c->recent[i % 2];
+    memset(power, 0, c->rows * sizeof *power);
+    if (i == 0)
+        power[0] = 1;
+    else
+        multiply(c, c->basis->system.phase, c->recent[(i - 1) % 2], power);
+    return kry_small_norm(c->rows, power);
+}
+
+/* Sets raised, and returns the norm of that power of Z' on v. */
+static double choose_order(kry_recurrence *r, const coordinates *c, double degree)
+{
+    const size_t order = (size_t)r->system->order, most = kry_min(c->basis->h.size - 3, KRYPHI_MAX_ORDER - order);
+    const double gain = TYPICAL_DEPTH * exp(-2 * TYPICAL_DEPTH / degree);
+    double size = next_power(c, 0), best = 1, factor = 1;
+    for (size_t i = 1; i <= most && kry_ellipse_distance(&r->ellipse, 0) <= 1 + 8 * DBL_EPSILON; i++) {
+        const double norm = next_power(c, i), remainder = norm / pow(gain, (double)i);
+        factor /= (double)(order + i);
+        if (norm * factor > LARGEST_TERM || norm < KRY_LEAST_SHARE)
+            break;
+        if (remainder < best) {
+            best = remainder;
+            size = norm;
+            r->raised = i;
+        }
+    }
+    return size;
+}
+
+static size_t table_length(const kry_recurrence *r, const kry_output *output, size_t least)
+{
+    const double degree = kry_series_degree(&r->ellipse, output->time * r->problem->phase, TABLE_DEPTH);
+    return kry_max((size_t)degree + (size_t)r->system->order + 2 * r->raised + r->border + 2, least);
+}
+
+static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
+{
+    kry_problem *problem = r->problem;
+    kry_arena *arena = &r->call->arena;
+    const int order = r->system->order + (int)r->raised;
+    const size_t longest = table_length(r, &problem->outputs[problem->count - 1], c->rows);
+    r->mass = kry_arena_take(arena, 2 * problem->count, sizeof *r->mass);
+    long double complex *work = kry_arena_take(arena, longest + 1, sizeof *work);
+    if (!r->mass || !work)
+        return false;
+    r->natural_mass = r->mass + problem->count;
+    for (size_t i = 0; i < problem->count; i++) {
+        kry_output *output = &problem->outputs[i];
+        output->length = kry_min(table_length(r, output, c->rows), longest);
+        output->weights = kry_arena_take(arena, output->length, sizeof *output->weights);
+        if (!output->weights)
+            return false;
+        const long double scale = c->basis->unit * powl(output->time, order) * size;
+        r->natural_mass[i] = kry_series_expand(&r->ellipse, output->time * problem->phase, order, scale,
+                                               output->length - r->raised, work, output->weights + r->raised);
+        if (!(fabs(log(r->natural_mass[i])) < LARGEST_LOG_SCALE))
+            return false;
+    }
+    return true;
+}
+
+static void add(const coordinates *c, double complex weight, const double complex *x)
+{
+    for (size_t i = 0; i < c->rows; i++)
+        c->sum[i] += weight * x[i];
+}
+
+/* Starts the sum with the Taylor terms, and leaves x in recent[raised % 2]. Returns their mass. */
+static double add_taylor_terms(const kry_recurrence *r, const coordinates *c, double time)
+{
+    const int order = r->system->order;
+    long double weight = c->basis->unit;
+    for (int k = 1; k <= order; k++)
+        weight *= time / (long double)k;
+    memset(c->sum, 0, c->rows * sizeof *c->sum);
+    double mass = 0, norm = next_power(c, 0);
+    for (size_t i = 0; i < r->raised; norm = next_power(c, ++i)) {
+        add(c, (double)weight, c->recent[i % 2]);
+        mass += (double)weight * norm;
+        weight *= time / (long double)((size_t)order + i + 1);
+    }
+    for (size_t i = 0; i < c->rows; i++)
+        c->recent[r->raised % 2][i] /= norm;
+    return mass;
+}
+
+/* Adds the series up to the last two vectors, which stay in recent. The sum then replaces those weights. */
+static void add_series(const kry_recurrence *r, const coordinates *c, double complex weights[])
+{
+    const kry_ellipse *e = &r->ellipse;
+    for (size_t j = r->raised; j + 1 < c->rows; j++) {
+        const double complex *here = c->recent[j % 2];
+        double complex *next = c->recent[(j + 1) % 2];
+        const double minor = j == r->raised ? 0 : j == r->raised + 1 ? 2 * e->minor : e->minor;
+        if (j + 2 < c->rows)
+            add(c, weights[j], here);
+        for (size_t i = 0; i < c->rows; i++)
+            next[i] = -(e->centre * here[i] + minor * next[i]) / e->major;
+        multiply(c, 1 / e->major, here, next);
+    }
+    for (size_t j = 0; j + 2 < c->rows; j++)
+        weights[j] = c->sum[j] * c->basis->scaling[j].scale;
+}
+
+/* Turns vector j of the basis into vector j of the recurrence. */
+static kry_combination convert(kry_recurrence *r, const coordinates *c, size_t j)
+{
+    double complex *weights = c->recent[j % 2];
+    for (size_t i = 0; i <= j; i++) {
+        for (size_t k = 0; k < r->border; k++)
+            r->tail[j % 2][k] += weights[i] * kry_basis_tail(c->basis, i)[k];
+        weights[i] *= c->basis->scaling[i].scale;
+    }
+    return (kry_combination){c->basis->vector[j], weights[j], j, kry_basis_vectors(c->basis), weights};
+}
+
+static void take_ring(kry_recurrence *r, const kry_basis *basis)
+{
+    const size_t m = basis->h.size, wanted = kry_min(KRY_RING + r->problem->count - 1, KRY_LONGEST_RING);
+    const size_t spare = kry_arena_left(&r->call->arena) / kry_vector_bytes(&r->call->space);
+    r->ring = kry_min(wanted, m + 1 + spare);
+    for (size_t back = 0; back < r->ring; back++)
+        r->vector[(m + r->ring - back) % r->ring] =
+            back <= m ? basis->vector[m - back] : kry_vector_take(&r->call->space, &r->call->arena);
+    r->newest = m;
+    r->added = m + 1;
+}
+
+/* Inside the ellipse a polynomial is at most this on the top of x, which is known only if x is v. */
+static double norm_inside(const kry_recurrence *r, const kry_basis *basis)
+{
+    const long double top = r->border > 0 && r->raised == 0 ? r->problem->size[r->problem->first] / basis->unit : 1;
+    return (double)top * (1 + fabs(r->ellipse.minor) / r->ellipse.major);
+}
+
+static void spend_basis(kry_recurrence *r, const coordinates *c)
+{
+    kry_problem *problem = r->problem;
+    const size_t m = c->basis->h.size;
+    for (size_t i = 0; i < problem->count; i++) {
+        kry_output *output = &problem->outputs[i];
+        r->mass[i] = add_taylor_terms(r, c, output->time);
+        r->natural_mass[i] += r->mass[i];
+        for (size_t j = r->raised; j <= m; j++)
+            r->mass[i] += kry_modulus(output->weights[j]) * norm_inside(r, c->basis);
+        add_series(r, c, output->weights);
+    }
+    kry_leading last_two = {.count = 2, .vectors = {convert(r, c, m), convert(r, c, m - 1)}}; /* in place, so m first */
+    kry_outputs_add(&r->call->space, problem->outputs, problem->count, kry_basis_vectors(c->basis), 0, m + 1,
+                    &last_two);
+    r->largest = fmax(norm_inside(r, c->basis), (double)fmaxl(last_two.norms[0], last_two.norms[1]));
+    take_ring(r, c->basis);
+}
+
+bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basis, const kry_region *region)
+{
+    const size_t rows = basis->h.size + 1;
+    double complex *work = kry_arena_take(&basis->call->arena, 3 * rows, sizeof *work);
+    if (!work)
+        return false;
+    const coordinates c = {basis, rows, {work, work + rows}, work + 2 * rows};
+    *r =
+        (kry_recurrence){.problem = problem, .call = basis->call, .system = &basis->system, .ellipse = region->ellipse};
+    const double size = choose_order(r, &c, region->degree);
+    r->least_share = KRY_LEAST_SHARE / size;
+    r->border = r->raised < basis->system.border ? basis->system.border : 0;
+    if (!tabulate(r, &c, size))
+        return false;
+    spend_basis(r, &c);
+    return true;
+}

@@ -1,0 +1,36 @@
+/* The state of the Chebyshev recurrence, and its start from a Krylov basis. */
+#ifndef KRY_HANDOVER_H
+#define KRY_HANDOVER_H
+
+#include "krylov/region.h"
+
+enum {
+    /* Vectors that wait to be added to the outputs. Many outputs are worth more of them. */
+    KRY_LONGEST_RING = 23
+};
+
+/* Vector j is F_(j - raised)(B') x, where x is Z'^raised v, normalised. An output's weights are indexed by j too. */
+typedef struct {
+    kry_problem *problem;
+    kry_call *call;
+    const kry_system *system;
+    kry_ellipse ellipse;
+    size_t raised;
+    double least_share; /* in x, of a mode that has KRY_LEAST_SHARE in v */
+    size_t border;      /* the system's, or 0 if the tail of x is */
+
+    double *mass;         /* of each output: the sum of the norms of its terms so far */
+    double *natural_mass; /* what that sum would come to if all vectors had norm 1 */
+
+    size_t newest, added; /* the last vector, and how many are in the outputs */
+    size_t ring;
+    double *vector[KRY_LONGEST_RING], norm[KRY_LONGEST_RING]; /* by j, modulo ring */
+    double complex tail[2][KRYPHI_MAX_ORDER];                 /* by j, modulo 2 */
+    double largest;                                           /* norm so far */
+} kry_recurrence;
+
+/* Tabulates the series, and puts all of it that the basis spans into the outputs, which spends the basis. Returns
+ * false, with the basis intact, if the tables do not fit the memory or the range of a double. */
+bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basis, const kry_region *region);
+
+#endif
