@@ -4,3 +4,4 @@ posix_args = ['-D_POSIX_C_SOURCE=200809L']
 subdir('common')
 subdir('kryphi')
 subdir('examples')
+subdir('bench')

@@ -4,6 +4,10 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${KRYPHI_BUILD:-$root/build}
 
+# Debian's packages serve this interpreter, which need not be the first on the PATH.
+export python=python3
+[[ ! -x /usr/bin/python3 ]] || python=/usr/bin/python3
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
     if ! command -v apt-get >/dev/null; then
@@ -29,13 +33,14 @@ quietly() {
     return 1
 }
 
-# Configures the build folder with the given Meson options, if it is new or lacks one of them.
+# Configures the build folder with the given Meson options, if there are any or it is new.
 configure() {
     install_packages gcc libc6-dev meson ninja-build pkg-config libopenblas-dev liblapacke-dev zlib1g-dev
     if [[ ! -f $build/build.ninja ]]; then
         echo "Building in $build" >&2
         quietly meson setup "$build" "$root" "$@"
     elif (($# > 0)); then
+        quietly ninja -C "$build" build.ninja # an update may have added options
         quietly meson configure "$build" "$@"
     fi
 }

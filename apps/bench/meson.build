@@ -1,0 +1,19 @@
+# The benchmark is Python, and loads these.
+bench_modules = [
+  shared_module('bench_operators', 'operators.c',
+    c_args: cc.get_supported_arguments('-ffp-contract=fast'),
+    dependencies: openmp_dep,
+    include_directories: public_includes,
+  ),
+]
+
+peer_deps = [
+  dependency('slepc', required: get_option('peers'), include_type: 'system'),
+  dependency('PETSc', required: get_option('peers'), include_type: 'system'),
+  dependency('mpi', language: 'c', required: get_option('peers'), include_type: 'system'),
+]
+if peer_deps[0].found() and peer_deps[1].found() and peer_deps[2].found()
+  bench_modules += shared_module('bench_slepc', 'slepc.c', dependencies: peer_deps, include_directories: public_includes)
+endif
+
+alias_target('bench', bench_modules, libkryphi.get_shared_lib())

@@ -1,0 +1,40 @@
+/* The callbacks that every solver in the benchmark is given. problems.py mirrors these structs. */
+#ifndef BENCH_OPERATORS_H
+#define BENCH_OPERATORS_H
+
+#include <stddef.h>
+
+#include <kryphi/operator.h>
+
+/* Diffusion and advection along each axis of a box with zero boundary values. */
+typedef struct {
+    size_t calls, threads;
+    size_t side[3]; /* 1 for an unused axis */
+    size_t parts;   /* doubles in an entry */
+    size_t turned;  /* multiply by -i too, for solvers that know only real vectors */
+    double centre, behind, ahead;
+    const double *zeros; /* a row of them */
+} grid;
+
+typedef struct {
+    size_t calls, n;
+    const double *entries; /* by rows */
+} dense;
+
+/* [A W; 0 J], whose exponential holds a sum of phi-functions, for solvers that know only the exponential. */
+typedef struct {
+    kryphi_matvec_fn matvec;
+    void *user;
+    size_t n, border;
+    const double *columns;
+    double rate; /* the subdiagonal of J */
+} bordered;
+
+int grid_matvec(void *user, const double *x, double *y);
+int dense_matvec(void *user, const double *x, double *y);
+int bordered_matvec(void *user, const double *x, double *y);
+
+/* The floor: nothing but matvecs. */
+void repeat(kryphi_matvec_fn matvec, void *user, size_t times, const double *x, double *y);
+
+#endif

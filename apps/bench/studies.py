@@ -1,0 +1,154 @@
+"""The studies. Each prints a Markdown table or draws a plot."""
+
+import ctypes
+import ctypes.util
+import os
+from functools import partial
+from pathlib import Path
+from typing import Callable
+
+import numpy as np
+
+from floor import fewest_matvecs
+from measure import ERROR, Maker, Result, compare, trial, tune_slepc
+from plots import Panel, draw
+from problems import Problem, advection, heat, nonlocal_diffusion, schroedinger
+from solvers import Kryphi, Scipy, Slepc, has_slepc
+
+SLEPC_PATIENCE = 25  # times Kryphi's time
+SCIPY_WORK = 3e8  # the most |hA| times the entries read in a matvec
+
+CASES: dict[str, Callable[[], Problem]] = {
+    **{f"heat {dimension}D 1e{digits}": partial(heat, side, dimension, 10.0 ** digits)
+       for dimension, side in ((1, 262143), (2, 512), (3, 64)) for digits in range(2, 6)},
+    "smooth phi_2 1e3": partial(heat, 512, 2, 1e3, (2,), noise=0),
+    "advection 0.2 1e3": partial(advection, 512, 0.2, 1e3),
+    "advection 1.5 4e2": partial(advection, 512, 1.5, 4e2),
+    "Schroedinger 2e2": partial(schroedinger, 384, 2e2),
+    "sum p=4 1e3": partial(heat, 512, 2, 1e3, (0, 1, 2, 3, 4)),
+    "100 times 1e3": partial(heat, 512, 2, 1e3, times=100),
+    "dense Gauss 1e3": partial(nonlocal_diffusion, 2000, lambda d: np.exp(-(d / 50) ** 2), 1e3),
+    "dense power 1e3": partial(nonlocal_diffusion, 2000, lambda d: np.abs(d) ** -2.5, 1e3),
+    "dense drift 1e3": partial(nonlocal_diffusion, 2000, lambda d: (1 + 0.2 * np.sign(d)) * np.abs(d) ** -2.5, 1e3),
+    "n=100 1e0": partial(heat, 10, 2, 1),
+    "n=100 1e2": partial(heat, 100, 1, 1e2),
+    "n=1e7 1e2": partial(heat, 3199, 2, 1e2),
+}
+
+
+def set_blas_threads(count: int) -> None:
+    ctypes.CDLL(ctypes.util.find_library("openblas")).openblas_set_num_threads(count)
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*names: str) -> None:
+    print()
+    row(*names)
+    print("|---" * len(names) + "|")
+
+
+def figures(result: Result) -> list[object]:
+    milliseconds = np.format_float_positional(1e3 * result.seconds, 3, fractional=False, trim="-")
+    return [milliseconds, result.matvecs, f"{result.memory / 2 ** 20:.0f}", f"{result.error:.0e}"]
+
+
+def race(name: str, problem: Problem) -> None:
+    (alone,), _ = compare([partial(Kryphi, problem)])
+    fewest = fewest_matvecs(problem, ERROR, int(1.1 * alone.matvecs) + 10)
+    slepc = tune_slepc(problem, SLEPC_PATIENCE * alone.seconds) if has_slepc() else None
+    makers: list[Maker] = [partial(Kryphi, problem), *([slepc] if slepc else [])]
+    n = problem.real.length
+    floor = partial(problem.native.repeat, fewest, problem.exact[0], np.ones(n))
+    (ours, *peers), (least,) = compare(makers, floor)
+    if problem.h * problem.norm * (n * n / 10 if problem.costly else n) <= SCIPY_WORK:
+        peers += filter(None, [trial(partial(Scipy, problem))])
+
+    row(name, "Kryphi", *figures(ours), f"{ours.seconds / least:.2f} x floor, {ours.matvecs / fewest:.2f} x fewest")
+    if has_slepc() and not slepc:
+        row("", "SLEPc", "", "", "", "", f"lead over {SLEPC_PATIENCE}")
+    for peer in peers:
+        row("", peer.name, *figures(peer), f"lead {peer.seconds / ours.seconds:.1f}")
+
+
+def peers(words: list[str], _: Path) -> None:
+    header("Case and norm of hA", "Solver", "ms", "Matvecs", "MiB", "Error", "Ratios")
+    for name, make in CASES.items():
+        if not words or any(word in name for word in words):
+            race(name, make())
+
+
+def ratio(what: str, first: Maker, second: Maker) -> None:
+    (a, b), _ = compare([first, second])
+    row(what, f"{a.seconds / b.seconds:.2f}", f"{a.matvecs / b.matvecs:.2f}",
+        f"{a.memory / b.memory:.2f}" if b.memory > 2 ** 20 else "")
+
+
+def threaded(make: Callable[[], Problem], threads: int, callback_threads: int) -> Kryphi:
+    problem = make()
+    problem.native.data.threads = callback_threads
+    return Kryphi(problem, threads=threads)
+
+
+def ratios(_: list[str], __: Path) -> None:
+    def plain(make: Callable[[], Problem]) -> Maker:
+        return partial(Kryphi, make())
+
+    header("Kryphi against itself", "Time", "Matvecs", "Memory")
+    base = CASES["heat 2D 1e3"]
+    ratio("Symmetry not declared, over declared", partial(Kryphi, base(), declare=False), plain(base))
+    for k in (0, 1, 4):
+        ratio(f"Sum with p = 4, over phi_{k}", plain(CASES["sum p=4 1e3"]), plain(partial(heat, 512, 2, 1e3, (k,))))
+    ratio("100 times, over one", plain(CASES["100 times 1e3"]), plain(base))
+    for digits in range(2, 5):
+        ratio(f"Norm of hA 1e{digits + 1}, over 1e{digits}", plain(CASES[f"heat 2D 1e{digits + 1}"]),
+              plain(CASES[f"heat 2D 1e{digits}"]))
+    ratio("n = 4e7, over 4e6", plain(partial(heat, 6479, 2, 1e2)), plain(partial(heat, 2047, 2, 1e2)))
+    ratio("n = 1e7, over 1e6", plain(CASES["n=1e7 1e2"]), plain(partial(heat, 1011, 2, 1e2)))
+
+    set_blas_threads(os.cpu_count() or 1)  # as a user who sets nothing has it
+    for name in ("heat 2D 1e2", "heat 2D 1e3", "heat 2D 1e4", "smooth phi_2 1e3", "advection 0.2 1e3",
+                 "advection 1.5 4e2"):
+        ratio(f"One thread over two, {name}", partial(threaded, CASES[name], 1, 1),
+              partial(threaded, CASES[name], 2, 2))
+    for side in (10, 100, 180, 256):
+        small, callback_threads = partial(heat, side, 2, 1e2), 2 if side > 100 else 1
+        ratio(f"The same, n = {side * side}, callback on {callback_threads}",
+              partial(threaded, small, 1, callback_threads), partial(threaded, small, 2, callback_threads))
+    set_blas_threads(1)
+
+
+def precision_panel(name: str) -> Panel:
+    problem, panel = CASES[name](), Panel(name, "relative error", "seconds", "top right")
+    makers: dict[str, Callable[[float], Kryphi | Slepc]] = {"Kryphi": partial(Kryphi, problem)}
+    for kind, dimension in (("krylov", 6), ("expokit", 16)) if has_slepc() else ():
+        makers[f"SLEPc {kind} {dimension}"] = partial(Slepc, problem, kind, dimension, seconds=60)
+    for tolerance in 10.0 ** -np.arange(2, 13, 2):
+        results, _ = compare([partial(make, tolerance) for make in makers.values()])
+        for result in results:
+            panel.add(result.name, result.error, result.seconds)
+    if scipy := trial(partial(Scipy, problem)):
+        panel.add(scipy.name, scipy.error, scipy.seconds)
+    return panel
+
+
+def precision(_: list[str], folder: Path) -> None:
+    draw(folder / "work-precision.svg", [precision_panel(name) for name in ("heat 2D 1e3", "advection 0.2 1e3")])
+
+
+def scaling(_: list[str], folder: Path) -> None:
+    size = Panel("heat 2D, norm of hA 100", "unknowns", "seconds")
+    stiffness = Panel("heat 2D, 256 x 256", "norm of hA", "seconds")
+    sweeps = [(size, side * side, partial(heat, side, 2, 1e2), ("krylov", 6)) for side in (10, 31, 99, 319, 999, 3199)]
+    for panel, x, make, (kind, dimension) in [*sweeps, *((stiffness, 10 ** digits, partial(heat, 256, 2, 10 ** digits),
+                                                          ("expokit", 16)) for digits in range(6))]:
+        problem = make()
+        peer: list[Maker] = [partial(Slepc, problem, kind, dimension, ERROR, 600)] if has_slepc() else []
+        for result in compare([partial(Kryphi, problem), *peer])[0]:
+            panel.add(result.name, x, result.seconds)
+    draw(folder / "scaling.svg", [size, stiffness])
+
+
+STUDIES = {"peers": peers, "ratios": ratios, "precision": precision, "scaling": scaling}
