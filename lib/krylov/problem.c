@@ -28,7 +28,8 @@ void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const
     for (size_t done = 0; done < count || leading;) {
         kry_combination sweep[KRY_MAX_COMBINATIONS];
         long double norms[KRY_MAX_COMBINATIONS];
-        const size_t skip = leading ? leading->count : 0, batch = kry_min(count - done, KRY_MAX_COMBINATIONS - skip);
+        const size_t skip = leading ? leading->count : 0,
+                     batch = kry_min(count - done, KRY_MAX_COMBINATIONS - KRY_ROWS);
         for (size_t i = 0; i < skip; i++)
             sweep[i] = leading->vectors[i];
         for (size_t i = 0; i < batch; i++) {

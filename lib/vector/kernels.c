@@ -16,7 +16,7 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
-#define EACH_REGISTER(r, count) _Pragma("GCC unroll 4") for (size_t r = 0; (r) < (count); (r)++)
+#define EACH(r, count) _Pragma("GCC unroll 4") for (size_t r = 0; (r) < (count); (r)++)
 
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
@@ -65,15 +65,13 @@ INLINE void combine_strip(strip s, size_t count, bool is_complex, const kry_grou
 {
     lanes sum[REGISTERS] = {{0}}, imaginary[REGISTERS] = {{0}};
     for (size_t k = 0; k < count; k++)
-        EACH_REGISTER(r, s.registers)
-        {
+        EACH (r, s.registers) {
             const lanes x = load(group->x[k] + s.at + r * LANES, s.width);
             sum[r] += group->re[k] * x;
             if (is_complex)
                 imaginary[r] += group->im[k] * x;
         }
-    EACH_REGISTER(r, s.registers)
-    {
+    EACH (r, s.registers) {
         const lanes result = is_complex ? sum[r] + turn(imaginary[r]) : sum[r];
         memcpy(out + s.at + r * LANES, &result, s.width * sizeof *out);
         squares[r] += result * result;
@@ -104,10 +102,43 @@ static double combine(size_t length, const kry_group *group, double *out)
     return combine_all(length, group->count, false, group, out);
 }
 
+/* Only AVX-512 has the registers for a whole strip of every row. */
+enum {
+    BUNDLE_REGISTERS = LANES == 8 ? 4 : 2
+};
+
+INLINE void bundle_strip(size_t at, bool is_complex, const kry_bundle *b, lanes squares[KRY_ROWS])
+{
+    lanes sum[KRY_ROWS][BUNDLE_REGISTERS] = {{{0}}};
+    for (size_t k = 0; k < b->count; k++)
+        EACH (row, KRY_ROWS)
+            EACH (r, BUNDLE_REGISTERS)
+                sum[row][r] += b->row[row][2 * k] * load(b->x[k] + at + r * LANES, LANES);
+    const size_t outputs = is_complex ? KRY_ROWS / 2 : KRY_ROWS;
+    EACH (o, outputs)
+        EACH (r, BUNDLE_REGISTERS) {
+            double *out = b->out[o] + at + r * LANES;
+            lanes result = is_complex ? sum[2 * o][r] + turn(sum[2 * o + 1][r]) : sum[o][r];
+            result += b->add ? load(out, LANES) : (lanes){0};
+            memcpy(out, &result, sizeof result);
+            squares[o] += result * result;
+        }
+}
+
+static void bundle(size_t begin, size_t end, const kry_bundle *restrict b, double squares[KRY_ROWS])
+{
+    lanes sums[KRY_ROWS] = {{0}};
+    for (size_t at = begin; at < end && b->is_complex; at += (size_t)BUNDLE_REGISTERS * LANES)
+        bundle_strip(at, true, b, sums);
+    for (size_t at = begin; at < end && !b->is_complex; at += (size_t)BUNDLE_REGISTERS * LANES)
+        bundle_strip(at, false, b, sums);
+    EACH (o, KRY_ROWS)
+        squares[o] = total((lanes[REGISTERS]){sums[o]});
+}
+
 INLINE void dot_strip(strip s, bool is_complex, const double *x, const double *y, lanes re[], lanes im[])
 {
-    EACH_REGISTER(r, s.registers)
-    {
+    EACH (r, s.registers) {
         const lanes left = load(x + s.at + r * LANES, s.width), right = load(y + s.at + r * LANES, s.width);
         re[r] += left * right;
         if (is_complex)
@@ -135,4 +166,4 @@ static double complex dot(size_t length, bool is_complex, const double *x, const
     return is_complex ? dot_all(length, true, x, y) : dot_all(length, false, x, y);
 }
 
-const kry_kernels KERNELS = {combine, dot};
+const kry_kernels KERNELS = {combine, bundle, dot};

@@ -18,9 +18,26 @@ typedef struct {
     double re[KRY_GROUP], im[KRY_GROUP];
 } kry_group;
 
+/* Several outputs of the same inputs, which are then loaded once for all: four with real weights, or two with complex
+ * ones, whose parts make a row each. */
+enum {
+    KRY_ROWS = 4
+};
+
+typedef struct {
+    size_t count;
+    bool is_complex, add;
+    const double *const *x;
+    const double *row[KRY_ROWS]; /* the weight of x[k] is at 2 k */
+    double *out[KRY_ROWS];
+} kry_bundle;
+
 typedef struct {
     /* out = the sum of (re + i im) x over the group. out may be one of the x. Returns the sum of its squares. */
     double (*combine)(size_t length, const kry_group *group, double *out);
+
+    /* Entries [begin, end) of each output, a multiple of 32 of them, and the sums of their squares. */
+    void (*bundle)(size_t begin, size_t end, const kry_bundle *bundle, double squares[KRY_ROWS]);
 
     /* x^H y of real or of interleaved complex entries. */
     double complex (*dot)(size_t length, bool is_complex, const double *x, const double *y);

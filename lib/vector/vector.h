@@ -9,7 +9,7 @@
 #include "vector/kernels.h"
 
 enum {
-    KRY_MAX_COMBINATIONS = 16, /* in one sweep */
+    KRY_MAX_COMBINATIONS = 64, /* in one sweep */
     KRY_MAX_DOTS = 512,        /* in one sweep */
     KRY_SKETCH = 8             /* projections in a sketch: its norm is then right within a factor of about 2 */
 };
@@ -23,7 +23,8 @@ typedef struct {
 } kry_space;
 
 /* out = keep * out + the sum of weight[k] * in[k]. Terms of weight 0 are not read, and only in[0] may be out.
- * Weights are real in a real space. */
+ * Weights are real in a real space. Neighbours in a sweep that have the same array in are done together: all of it
+ * is then read, and none of it may be one of their outputs. */
 typedef struct {
     double *out;
     double complex keep;

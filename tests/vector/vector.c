@@ -61,6 +61,39 @@ START_TEST(sweeps_match_plain_loops)
         }
 }
 
+START_TEST(outputs_of_the_same_inputs_match_those_made_alone)
+{
+    enum {
+        LENGTH = 1100,
+        INPUTS = 30,
+        OUTPUTS = 7
+    };
+    static double x[INPUTS][LENGTH], together[OUTPUTS][LENGTH], alone[OUTPUTS][LENGTH];
+    kry_space space = {.length = LENGTH, .is_complex = _i % 2, .threads = 1};
+    generator g = {1};
+    const double *in[INPUTS];
+    double complex weights[OUTPUTS * INPUTS];
+    for (int i = 0; i < INPUTS * LENGTH; i++)
+        x[i / LENGTH][i % LENGTH] = uniform(&g, -1, 1);
+    for (int k = 0; k < COUNT(weights); k++) {
+        in[k % INPUTS] = x[k % INPUTS];
+        weights[k] = CMPLX(uniform(&g, -1, 1), space.is_complex ? uniform(&g, -1, 1) : 0);
+    }
+    for (size_t rank = 0; (space.kernels = kry_kernels_by_rank(rank)) != NULL; rank++) {
+        kry_combination all[OUTPUTS];
+        long double norms[OUTPUTS];
+        for (size_t o = 0; o < OUTPUTS; o++)
+            all[o] = (kry_combination){together[o], _i >= 2, INPUTS, in, weights + o * INPUTS};
+        kry_sweep(&space, all, OUTPUTS, norms, NULL);
+        for (size_t o = 0; o < OUTPUTS; o++) {
+            all[o].out = alone[o];
+            ck_assert_ldouble_eq_tol(kry_combine(&space, all[o]) / norms[o], 1, 1e-14);
+            for (size_t i = 0; i < LENGTH; i++)
+                ck_assert_double_eq_tol(together[o][i], alone[o][i], 1e-13);
+        }
+    }
+}
+
 START_TEST(norms_neither_overflow_nor_underflow)
 {
     const double sizes[] = {0, DBL_TRUE_MIN, 1e-200, 1, 1e200, DBL_MAX / 4};
@@ -94,6 +127,7 @@ START_TEST(a_sketch_keeps_the_norm_roughly)
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, sweeps_match_plain_loops, 0, 4);
+    tcase_add_loop_test(tests, outputs_of_the_same_inputs_match_those_made_alone, 0, 4);
     tcase_add_loop_test(tests, norms_neither_overflow_nor_underflow, 0, 6);
     tcase_add_test(tests, a_weight_of_zero_reads_nothing);
     tcase_add_loop_test(tests, a_sketch_keeps_the_norm_roughly, 0, 6);

@@ -1,0 +1,112 @@
+/* A sweep cuts its combinations into the groups and bundles that the kernels take. */
+#include <string.h>
+
+#include "vector/pass.h"
+
+/* Inputs that a bundle reads at once. */
+enum {
+    BUNDLE_TERMS = 24
+};
+
+static void add_term(kry_group *group, const double *x, double complex weight)
+{
+    if (weight == 0)
+        return;
+    group->x[group->count] = x;
+    group->re[group->count] = creal(weight);
+    group->im[group->count++] = cimag(weight);
+    group->is_complex |= cimag(weight) != 0;
+}
+
+static double combine_block(const kry_space *space, const kry_combination *c, size_t begin, size_t length)
+{
+    double *out = c->out + begin, square = 0;
+    double complex keep = c->keep;
+    size_t next = 0;
+    do {
+        kry_group group;
+        group.count = 0;
+        group.is_complex = false;
+        add_term(&group, out, keep);
+        for (; next < c->count && group.count < KRY_GROUP; next++)
+            if (c->weight[next] != 0)
+                add_term(&group, c->in[next] + begin, c->weight[next]);
+        if (group.count == 0)
+            memset(out, 0, length * sizeof *out);
+        else
+            square = space->kernels->combine(length, &group, out);
+        keep = 1;
+    } while (next < c->count);
+    return square;
+}
+
+/* How many of these combinations go into a bundle, or 0. */
+static size_t bundle_size(const kry_space *space, const kry_combination c[], size_t count)
+{
+    const size_t size = space->is_complex ? KRY_ROWS / 2 : KRY_ROWS;
+    if (count < size || c->count == 0 || (c->keep != 0 && c->keep != 1))
+        return 0;
+    for (size_t i = 1; i < size; i++)
+        if (c[i].in != c->in || c[i].count != c->count || c[i].keep != c->keep)
+            return 0;
+    return size;
+}
+
+static void bundle_block(const kry_space *space, const kry_combination c[], size_t size, size_t begin, double sums[])
+{
+    double squares[KRY_ROWS] = {0};
+    for (size_t first = 0; first < c->count; first += BUNDLE_TERMS) {
+        kry_bundle bundle = {.count = kry_min(BUNDLE_TERMS, c->count - first),
+                             .is_complex = space->is_complex,
+                             .add = first > 0 || c->keep != 0,
+                             .x = c->in + first};
+        for (size_t row = 0; row < KRY_ROWS; row++) {
+            bundle.row[row] = (const double *)(c[row * size / KRY_ROWS].weight + first) + row % (KRY_ROWS / size);
+            bundle.out[row] = c[row % size].out;
+        }
+        space->kernels->bundle(begin, begin + KRY_BLOCK, &bundle, squares);
+    }
+    for (size_t i = 0; i < size; i++)
+        sums[i] += squares[i];
+}
+
+typedef struct {
+    const kry_combination *combinations;
+    size_t count;
+    kry_products products;
+} sweep_job;
+
+static void sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+{
+    const sweep_job *sweep = job;
+    const kry_products *products = &sweep->products;
+    for (size_t i = 0; i < sweep->count;) {
+        const kry_combination *c = &sweep->combinations[i];
+        const size_t together = length == KRY_BLOCK ? bundle_size(space, c, sweep->count - i) : 0;
+        if (together > 0)
+            bundle_block(space, c, together, begin, sums);
+        else
+            *sums += combine_block(space, c, begin, length);
+        i += kry_max(together, 1);
+        sums += kry_max(together, 1);
+    }
+    for (size_t k = 0; k < products->count; k++) {
+        const double complex dot =
+            space->kernels->dot(length, space->is_complex, products->in[k] + begin, products->with + begin);
+        *sums++ += creal(dot);
+        *sums++ += cimag(dot);
+    }
+}
+
+void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
+               const kry_products *products)
+{
+    const sweep_job job = {combinations, count, products ? *products : (kry_products){0}};
+    const size_t dot_count = job.products.count;
+    double sums[KRY_MAX_SUMS];
+    kry_pass_run(space, (kry_pass){sweep_block, &job, count + 2 * dot_count, !norms && dot_count == 0}, sums);
+    for (size_t k = 0; k < dot_count; k++)
+        job.products.dots[k] = CMPLX(sums[count + 2 * k], sums[count + 2 * k + 1]);
+    for (size_t i = 0; norms && i < count; i++)
+        norms[i] = kry_norm_from_square(space, combinations[i].out, sums[i]);
+}
