@@ -74,7 +74,7 @@ static kryphi_status advance(kry_recurrence *r, size_t open)
     KRY_TRY(kry_matvec(r->call, r->vector[r->newest % r->ring], r->vector[(r->newest + 1) % r->ring]));
     kry_leading step = {.count = 1, .vectors = {next_vector(r, in, weights)}};
     const size_t newest = ++r->newest, terms = newest + 1 - r->added;
-    const size_t count = terms == r->ring || is_converged(r, problem->count - 1) ? problem->count - open : 0;
+    const size_t count = terms >= r->ring || is_converged(r, problem->count - 1) ? problem->count - open : 0;
     for (size_t k = 0; count > 0 && k < terms; k++)
         waiting[k] = r->vector[(r->added + k) % r->ring];
     kry_outputs_add(&r->call->space, problem->outputs + open, count, waiting, r->added, terms, &step);

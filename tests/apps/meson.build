@@ -7,3 +7,4 @@ program_test_dep = declare_dependency(dependencies: [test_dep, common_dep], link
 
 subdir('common')
 subdir('kryphi')
+subdir('examples')

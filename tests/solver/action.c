@@ -111,7 +111,7 @@ START_TEST(nothing_to_do_costs_no_matvec)
 START_TEST(the_scale_of_the_data_does_not_matter)
 {
     const double sizes[] = {1e-305, 1e-200, 1e200, 1e295}, operators[] = {1e-250, 1e250};
-    fixture *f = fixture_new(diffusion(200, _i / 4), NULL);
+    fixture *f = fixture_new(diffusion(200, _i >= 4), NULL);
     for (size_t i = 0; i < f->a.n; i++)
         f->v[i] *= sizes[_i % 4];
     for (size_t e = 0; e < f->a.count; e++)

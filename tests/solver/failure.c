@@ -80,7 +80,7 @@ START_TEST(overflow_is_a_status)
 
 START_TEST(a_small_memory_limit_says_what_is_enough)
 {
-    fixture *f = fixture_new(diffusion(_i % 2 ? 30 : 3000, _i / 2), NULL);
+    fixture *f = fixture_new(diffusion(_i % 2 ? 30 : 3000, _i >= 2), NULL);
     kryphi_solver_set_memory_limit(f->solver, 100);
     ASSERT_FAILS(f, kryphi_phiv(f->solver, 2, 3, f->v, f->w), KRYPHI_MEMORY_LIMIT, "needs ");
     const size_t needed = strtoul(strstr(kryphi_solver_message(f->solver), "needs ") + strlen("needs "), NULL, 10);

@@ -38,6 +38,20 @@ static void draw_vector(generator *g, const random_operator *o, double scale, do
     vector_reflect(a, v);
 }
 
+static void draw_data(generator *g, double scale, random_case *c)
+{
+    for (int k = 0; k <= c->p; k++)
+        if (k == c->p || (c->sum && chance(g, 0.7))) {
+            const double size = c->sum ? pow(c->h, -k) * (chance(g, 0.3) ? log_uniform(g, 1e-6, 1e6) : 1) : 1;
+            draw_vector(g, &c->o, scale * size, c->v[k] = vector_new(&c->o.a));
+        }
+    c->count = c->sum ? 1 + pick(g, MOST_TIMES) : 1;
+    for (size_t i = 0; i < c->count; i++) {
+        c->t[i] = i + 1 == c->count ? c->h : c->h * (chance(g, 0.7) ? uniform(g, 0, 1) : log_uniform(g, 1e-8, 1));
+        c->w[i] = vector_new(&c->o.a);
+    }
+}
+
 static random_case draw_case(generator *g)
 {
     random_case c = {.o = draw_operator(g), .sum = chance(g, 0.4), .costly = chance(g, 0.15), .count = 1};
@@ -50,16 +64,7 @@ static random_case draw_case(generator *g)
     c.vectors = chance(g, 0.2) ? 20 + pick(g, 30) : 0;
     for (size_t e = 0; e < c.o.a.count; e++)
         c.o.a.entries[e].value /= c.h;
-    for (int k = 0; k <= c.p; k++)
-        if (k == c.p || (c.sum && chance(g, 0.7))) {
-            const double size = c.sum ? pow(c.h, -k) * (chance(g, 0.3) ? log_uniform(g, 1e-6, 1e6) : 1) : 1;
-            draw_vector(g, &c.o, scale * size, c.v[k] = vector_new(&c.o.a));
-        }
-    c.count = c.sum ? 1 + pick(g, MOST_TIMES) : 1;
-    for (size_t i = 0; i < c.count; i++) {
-        c.t[i] = i + 1 == c.count ? c.h : c.h * (chance(g, 0.7) ? uniform(g, 0, 1) : log_uniform(g, 1e-8, 1));
-        c.w[i] = vector_new(&c.o.a);
-    }
+    draw_data(g, scale, &c);
     return c;
 }
 

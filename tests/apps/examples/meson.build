@@ -1,0 +1,18 @@
+readme_source = custom_target('readme.c',
+  input: meson.project_source_root() / 'README.md',
+  output: 'readme.c',
+  command: ['sed', '-e', '1,/^```c$/d', '-e', '/^```$/,$d', '@INPUT@'],
+  capture: true,
+)
+shown = examples + {'readme': executable('readme', readme_source, dependencies: kryphi_dep)}
+
+paths = []
+programs = []
+foreach name, program : shown
+  paths += '-D@0@="@1@"'.format(name.to_upper(), program.full_path())
+  programs += program
+endforeach
+test('apps/examples', executable('examples', 'examples.c', c_args: paths, dependencies: program_test_dep),
+  depends: programs,
+  timeout: 600,
+)
