@@ -52,8 +52,8 @@ static kry_combination next_vector(kry_recurrence *r, const double *in[], double
     const kry_ellipse *e = &r->ellipse;
     const size_t j = r->newest;
     double complex moved[KRYPHI_MAX_ORDER], *tail = r->tail[j % 2], *next_tail = r->tail[(j + 1) % 2];
-    in[0] = r->vector[j % r->ring];
-    in[1] = r->vector[(j - 1) % r->ring];
+    in[0] = r->vector[r->ring - 1];
+    in[1] = r->vector[r->ring - 2];
     weights[0] = -e->centre / e->major;
     weights[1] = -e->minor / e->major;
     kry_system_border(r->system, tail, weights + 2, moved);
@@ -62,30 +62,42 @@ static kry_combination next_vector(kry_recurrence *r, const double *in[], double
         weights[2 + k] /= e->major;
         next_tail[k] = moved[k] / e->major + weights[0] * tail[k] + weights[1] * next_tail[k];
     }
-    return (kry_combination){r->vector[(j + 1) % r->ring], r->system->factor / e->major, 2 + r->border, in, weights};
+    return (kry_combination){r->vector[0], r->system->factor / e->major, 2 + r->border, in, weights};
+}
+
+/* The oldest vector becomes the newest. */
+static void turn_ring(kry_recurrence *r)
+{
+    double *const oldest = r->vector[0];
+    for (size_t i = 1; i < r->ring; i++) {
+        r->vector[i - 1] = r->vector[i];
+        r->norm[i - 1] = r->norm[i];
+    }
+    r->vector[r->ring - 1] = oldest;
+    r->newest++;
 }
 
 /* One step. The outputs from open on catch up when the ring is full, or this step may be the last. */
 static kryphi_status advance(kry_recurrence *r, size_t open)
 {
     kry_problem *problem = r->problem;
-    const double *in[2 + KRYPHI_MAX_ORDER], *waiting[KRY_LONGEST_RING];
+    const double *in[2 + KRYPHI_MAX_ORDER];
     double complex weights[2 + KRYPHI_MAX_ORDER];
-    KRY_TRY(kry_matvec(r->call, r->vector[r->newest % r->ring], r->vector[(r->newest + 1) % r->ring]));
+    KRY_TRY(kry_matvec(r->call, r->vector[r->ring - 1], r->vector[0]));
     kry_leading step = {.count = 1, .vectors = {next_vector(r, in, weights)}};
-    const size_t newest = ++r->newest, terms = newest + 1 - r->added;
-    const size_t count = terms >= r->ring || is_converged(r, problem->count - 1) ? problem->count - open : 0;
-    for (size_t k = 0; count > 0 && k < terms; k++)
-        waiting[k] = r->vector[(r->added + k) % r->ring];
-    kry_outputs_add(&r->call->space, problem->outputs + open, count, waiting, r->added, terms, &step);
+    turn_ring(r);
+    const size_t terms = r->newest + 1 - r->added, first = r->ring - terms;
+    const size_t count = first == 0 || is_converged(r, problem->count - 1) ? problem->count - open : 0;
+    kry_outputs_add(&r->call->space, problem->outputs + open, count, (const double *const *)r->vector + first, r->added,
+                    terms, &step);
 
-    const double norm = r->norm[newest % r->ring] = (double)step.norms[0];
+    const double norm = r->norm[r->ring - 1] = (double)step.norms[0];
     if (!isfinite(norm))
         return kry_matvec_not_finite(r->call);
     r->largest = fmax(r->largest, norm);
     for (size_t i = open; i < open + count; i++)
-        for (size_t j = r->added; j <= newest && j < problem->outputs[i].length; j++)
-            r->mass[i] += kry_modulus(problem->outputs[i].weights[j]) * r->norm[j % r->ring];
+        for (size_t k = 0; k < terms && r->added + k < problem->outputs[i].length; k++)
+            r->mass[i] += kry_modulus(problem->outputs[i].weights[r->added + k]) * r->norm[first + k];
     r->added += count > 0 ? terms : 0;
     return KRYPHI_OK;
 }

@@ -163,7 +163,7 @@ static void take_ring(kry_recurrence *r, const kry_basis *basis)
     const size_t spare = kry_arena_left(&r->call->arena) / kry_vector_bytes(&r->call->space);
     r->ring = kry_min(wanted, m + 1 + spare);
     for (size_t back = 0; back < r->ring; back++)
-        r->vector[(m + r->ring - back) % r->ring] =
+        r->vector[r->ring - 1 - back] =
             back <= m ? basis->vector[m - back] : kry_vector_take(&r->call->space, &r->call->arena);
     r->newest = m;
     r->added = m + 1;

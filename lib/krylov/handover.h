@@ -24,7 +24,7 @@ typedef struct {
 
     size_t newest, added; /* the last vector, and how many are in the outputs */
     size_t ring;
-    double *vector[KRY_LONGEST_RING], norm[KRY_LONGEST_RING]; /* by j, modulo ring */
+    double *vector[KRY_LONGEST_RING], norm[KRY_LONGEST_RING]; /* up to the newest */
     double complex tail[2][KRYPHI_MAX_ORDER];                 /* by j, modulo 2 */
     double largest;                                           /* norm so far */
 } kry_recurrence;
