@@ -21,6 +21,9 @@ static const double LEAST_NORM = 0x1p-16, LARGEST_NORM = 0x1p16;
 /* Below this, beta is zero: its inverse would overflow. Above the other, squares of H would. */
 static const double LEAST_BETA = 1e-290, LARGEST_STIFFNESS = 1e100;
 
+/* Each pass of Gram-Schmidt against such a basis gains this factor. */
+static const double SEMI_ORTHOGONAL = 1e-7;
+
 static size_t array_bytes(size_t room, bool tridiagonal, size_t border)
 {
     const size_t entry = sizeof(double complex), vectors = room + 1;
@@ -127,6 +130,17 @@ bool kry_basis_can_step(const kry_basis *basis)
            (basis->h.tridiagonal && bytes_for_step(basis) <= kry_arena_left(&basis->call->arena));
 }
 
+/* Whether the newest vector still is orthogonal to the others, closely enough for Gram-Schmidt to converge. */
+static bool is_orthogonal(kry_basis *b)
+{
+    double complex dots[KRY_MAX_DOTS];
+    const size_t m = b->h.size;
+    kry_sweep(&b->call->space, NULL, 0, NULL, &(kry_products){b->vector[m], m, kry_basis_vectors(b), dots});
+    for (size_t j = 0; j < m; j++)
+        dots[j] *= b->scaling[j].scale * b->scaling[m].scale;
+    return kry_small_norm(m, dots) <= SEMI_ORTHOGONAL;
+}
+
 bool kry_basis_widen(kry_basis *basis, size_t wanted)
 {
     kry_arena *arena = &basis->call->arena;
@@ -136,6 +150,8 @@ bool kry_basis_widen(kry_basis *basis, size_t wanted)
     const size_t bytes =
         array_bytes(room, false, basis->longest_tail) + finishing_bytes(false, room, basis->system.order);
     if (room > LONG_ARNOLDI_DIMENSION || narrow.size >= basis->stored || vectors + bytes > kry_arena_left(arena))
+        return false;
+    if (!is_orthogonal(basis))
         return false;
     basis->h.entries = basis->tails = NULL;
     make_room(basis, room, false, basis->longest_tail);

@@ -47,7 +47,8 @@ void kry_basis_start(kry_basis *basis);
 bool kry_basis_can_store(const kry_basis *basis);
 bool kry_basis_can_step(const kry_basis *basis);
 
-/* Turns Lanczos into Arnoldi, if there is memory for a space of the wanted size. */
+/* Turns Lanczos into Arnoldi, if its vectors are still orthogonal and there is memory for a space of the wanted size.
+ */
 bool kry_basis_widen(kry_basis *basis, size_t wanted);
 
 /* One matvec, into the next vector. The method then turns that into a column of H and calls kry_basis_append. */

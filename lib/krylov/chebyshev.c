@@ -15,7 +15,7 @@ enum {
 
 /* The terms may outgrow those of a spectrum within the ellipse by the first factor, and up to the second if the
  * tolerance has that many digits to spare. A vector as large as the third has outrun the table. */
-static const double HARMLESS_GROWTH = 1e3, LARGEST_GROWTH = 1e8, RUNAWAY = 1e30;
+static const double HARMLESS_GROWTH = 1e3, LARGEST_GROWTH = 1e8, RUNAWAY = 1e20;
 
 /* A result this far below its terms has decayed, and Lanczos or Arnoldi would keep more of its digits. */
 static const double DECAYED = 1e-4;
@@ -31,18 +31,20 @@ static double rest_of_series(const kry_recurrence *r, const kry_output *output, 
     /* A border adds powers of the degree, two for each of its columns. */
     const double hidden = log(fmax(r->largest, 1) / r->least_share), border = 2 * (double)r->border;
     const long double growth = exp(fmax(hidden, border) / (double)(r->newest - r->raised));
-    long double sum = 0, norm = r->largest;
+    long double sum = 0, norm = r->largest, term = 0;
     for (size_t j = r->newest + 1; j < output->length && sum <= limit; j++) {
         norm *= growth;
-        sum += norm * kry_modulus(output->weights[j]);
+        term = norm * kry_modulus(output->weights[j]);
+        sum += term;
     }
-    return (double)sum;
+    return (double)(sum + term * (long double)output->length); /* for what lies beyond the table */
 }
 
 static bool is_converged(const kry_recurrence *r, size_t i)
 {
     kry_output *output = &r->problem->outputs[i];
-    const double limit = (double)kry_tolerance(r->problem, output->norm) + KRY_BELOW_ROUNDING * r->mass[i];
+    const double tolerance = (double)kry_tolerance(r->problem, output->norm) + KRY_BELOW_ROUNDING * r->mass[i];
+    const double limit = r->problem->strictness * tolerance;
     output->error = rest_of_series(r, output, limit);
     return output->error * (1 + r->problem->rtol) <= limit;
 }

@@ -13,6 +13,9 @@
 /* Coefficients are tabulated down to e^-this: rounding, times the least share, times some decay of the result. */
 static const double TABLE_DEPTH = 80;
 
+/* Their recurrence starts this much deeper, since its first values are not accurate. */
+static const double RUN_UP = 10;
+
 /* Beyond e^+-this the weights would leave the range of a double. */
 static const double LARGEST_LOG_SCALE = 500;
 
@@ -70,10 +73,10 @@ static double choose_order(kry_recurrence *r, const coordinates *c, double degre
     return size;
 }
 
-static size_t table_length(const kry_recurrence *r, const kry_output *output, size_t least)
+static size_t table_length(const kry_recurrence *r, const kry_output *output, double depth, size_t least)
 {
-    const double degree = kry_series_degree(&r->ellipse, output->time * r->problem->phase, TABLE_DEPTH);
-    return kry_max((size_t)degree + (size_t)r->system->order + 2 * r->raised + r->border + 2, least);
+    const double degree = kry_series_degree(&r->ellipse, output->time * r->problem->phase, depth);
+    return kry_max((size_t)degree + r->raised + r->border + 2, least);
 }
 
 static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
@@ -81,7 +84,9 @@ static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
     kry_problem *problem = r->problem;
     kry_arena *arena = &r->call->arena;
     const int order = r->system->order + (int)r->raised;
-    const size_t longest = table_length(r, &problem->outputs[problem->count - 1], c->rows);
+    const size_t extra = (size_t)order + 2; /* each order spoils one more entry at the end */
+    const size_t longest =
+        table_length(r, &problem->outputs[problem->count - 1], TABLE_DEPTH + RUN_UP, c->rows) + extra;
     r->mass = kry_arena_take(arena, 2 * problem->count, sizeof *r->mass);
     long double complex *work = kry_arena_take(arena, longest + 1, sizeof *work);
     if (!r->mass || !work)
@@ -89,13 +94,14 @@ static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
     r->natural_mass = r->mass + problem->count;
     for (size_t i = 0; i < problem->count; i++) {
         kry_output *output = &problem->outputs[i];
-        output->length = kry_min(table_length(r, output, c->rows), longest);
-        output->weights = kry_arena_take(arena, output->length, sizeof *output->weights);
+        const size_t computed = kry_min(table_length(r, output, TABLE_DEPTH + RUN_UP, c->rows) + extra, longest);
+        output->length = kry_min(table_length(r, output, TABLE_DEPTH, c->rows), computed);
+        output->weights = kry_arena_take(arena, computed, sizeof *output->weights);
         if (!output->weights)
             return false;
         const long double scale = c->basis->unit * powl(output->time, order) * size;
         r->natural_mass[i] = kry_series_expand(&r->ellipse, output->time * problem->phase, order, scale,
-                                               output->length - r->raised, work, output->weights + r->raised);
+                                               computed - r->raised, work, output->weights + r->raised);
         if (!(fabs(log(r->natural_mass[i])) < LARGEST_LOG_SCALE))
             return false;
     }

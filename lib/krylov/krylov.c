@@ -46,6 +46,7 @@ typedef struct {
     double gap;       /* and its gap */
     size_t matvecs_at_start;
     double lowest; /* Ritz value of Lanczos at the last step, for a costly operator */
+    bool settled;
 } attempt;
 
 size_t kry_krylov_least_bytes(const kry_space *space, int last)
@@ -117,7 +118,8 @@ static kry_projected projected_problem(attempt *a)
     return (kry_projected){.h = &b->h,
                            .phase = problem->phase,
                            .order = b->system.order,
-                           .wishes = {problem->projection, problem->fixed_rule, PROJECTED_SHARE * problem->rtol, spare},
+                           .wishes = {problem->projection, problem->fixed_rule,
+                                      PROJECTED_SHARE * problem->strictness * problem->rtol, spare},
                            .arena = &b->call->arena};
 }
 
@@ -170,6 +172,7 @@ static void keep_orthogonal(attempt *a)
     if (b->h.size > 1 && before - a->lowest < SETTLED * b->h.norm && !kry_basis_is_invariant(b)) {
         const double half = b->h.norm, depth = -log(fmax(a->stage.problem->rtol, DBL_EPSILON));
         const double degree = kry_series_degree(&(kry_ellipse){0, half / 2, half / 2}, b->system.phase, depth);
+        a->settled = true;
         kry_basis_widen(b, b->h.size + (size_t)fmin(degree, KRY_MAX_DOTS - 1 - (double)b->h.size));
     }
 }
@@ -193,7 +196,7 @@ static kryphi_status step(attempt *a)
         b->call->stats.method = KRYPHI_METHOD_ARNOLDI;
         KRY_TRY(kry_arnoldi_step(b));
     }
-    if (b->h.tridiagonal && b->call->op.costly && b->h.size < KRY_MAX_DOTS)
+    if (b->h.tridiagonal && b->call->op.costly && !a->settled && b->h.size < KRY_MAX_DOTS)
         keep_orthogonal(a);
     problem->stiffness = fmax(problem->stiffness, b->h.norm);
     if (a->hold == 0 && kry_subdiagonal(&b->h, b->h.size - 1) < NEARLY_INVARIANT * b->h.norm)

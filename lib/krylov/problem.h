@@ -43,7 +43,8 @@ typedef struct {
     size_t count;
 
     double rtol, atol;
-    double dither; /* near 1; it changes the rounding and nothing else */
+    double strictness; /* the share of all that, and of the floor set by rounding, which truncation may take */
+    double dither;     /* near 1; it changes the rounding and nothing else */
     kryphi_projection projection;
     const kry_sector_rule *fixed_rule; /* the user's, or NULL */
     kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */

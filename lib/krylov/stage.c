@@ -41,8 +41,8 @@ static double log_tolerance(const kry_stage *stage, const kry_projected *p, doub
     const double decay = fmin(0, kry_log_phi_bound(p->order, time * p->right));
     const double relative = log(fmax(share * problem->rtol, DBL_EPSILON)) + log_norm;
     const double absolute = log(share * problem->atol + DBL_TRUE_MIN);
-    return log_sum(log_sum(relative, absolute),
-                   (double)logl(KRY_BELOW_ROUNDING * fminl(data, stage->basis.unit)) + decay);
+    const double rounding = (double)logl(KRY_BELOW_ROUNDING * fminl(data, stage->basis.unit)) + decay;
+    return log(problem->strictness) + log_sum(log_sum(relative, absolute), rounding);
 }
 
 static double gap_of(const kry_stage *stage, const kry_projected *p, const kry_output *output, double log_error)

@@ -110,6 +110,7 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
                            .count = count,
                            .rtol = j->settings.rtol,
                            .atol = j->settings.atol,
+                           .strictness = 1,
                            .dither = 1,
                            .projection = j->settings.projection,
                            .rules = j->rules};

@@ -59,8 +59,7 @@ static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *a
     double disagreement = INFINITY;
     compare(&call->space, asked);
     for (int run = 1; run < MAX_RUNS; run++) {
-        again.rtol *= TIGHTENING;
-        again.atol *= TIGHTENING;
+        again.strictness *= TIGHTENING;
         again.dither += DITHER;
         call->stats.restarts++;
         KRY_TRY(kry_krylov_solve(call, &again));
