@@ -1,5 +1,6 @@
 private_includes = include_directories('.')
 library_deps = [math_dep, openmp_dep, dependency('openblas'), dependency('lapacke')]
+library_deps += [dependency('arpack', include_type: 'system'), dependency('threads')]
 
 library_sources = files(
   'core/arena.c',
@@ -16,16 +17,27 @@ library_sources = files(
   'krylov/series.c',
   'krylov/stage.c',
   'krylov/system.c',
+  'operator/call.c',
   'operator/operator.c',
+  'operator/inverse.c',
   'projected/eigenvalues.c',
   'projected/hessenberg.c',
   'projected/projected.c',
   'projected/shifts.c',
   'projected/squaring.c',
+  'resolvent/contour.c',
+  'resolvent/resolvent.c',
+  'resolvent/rule.c',
+  'resolvent/shift_invert.c',
+  'resolvent/span.c',
   'solver/action.c',
+  'solver/backend.c',
   'solver/request.c',
   'solver/solver.c',
+  'solver/spectrum.c',
   'solver/verify.c',
+  'spectrum/arpack.c',
+  'spectrum/survey.c',
 )
 
 # C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.

@@ -7,7 +7,7 @@ test_support = static_library('test_support',
   include_directories: test_includes,
 )
 test_dep = declare_dependency(
-  dependencies: [check_dep, library_deps, dependency('threads')],
+  dependencies: [check_dep, library_deps],
   include_directories: test_includes,
   link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc',
   link_whole: test_support,

@@ -6,6 +6,7 @@
 #include "operator.h"
 #include "phi.h"
 #include "solver.h"
+#include "spectrum.h"
 #include "stats.h"
 #include "status.h"
 

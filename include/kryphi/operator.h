@@ -1,4 +1,6 @@
-/* A linear operator A = scale * M, known only through a callback that applies M. */
+/* A linear operator A = scale * M, known only through a callback that applies M. With a mass matrix E it is
+ * scale * E^-1 M. Everything but that callback is optional. A setter returns KRYPHI_INVALID_ARGUMENT for a NULL
+ * operator. */
 #ifndef KRYPHI_OPERATOR_H
 #define KRYPHI_OPERATOR_H
 
@@ -19,6 +21,17 @@ typedef enum {
  */
 typedef int (*kryphi_matvec_fn)(void *user, const double *x, double *y);
 
+/* Sets *factor to a handle for solves with shift * E - M, where E is the mass matrix or the identity, and returns 0, or
+ * returns anything else to fail the call. The shift is re, im. */
+typedef int (*kryphi_prepare_fn)(void *user, const double shift[2], void **factor);
+
+/* Solves (shift * E - M) x = b, more closely than the tolerance, and returns 0. b and x never overlap. They are complex
+ * if the field is, and also if the shift is not real. */
+typedef int (*kryphi_solve_fn)(void *user, void *factor, const double *b, double *x);
+
+/* Frees a handle. It is called once for each, at the latest by kryphi_solver_destroy. */
+typedef void (*kryphi_release_fn)(void *user, void *factor);
+
 typedef struct kryphi_operator kryphi_operator;
 
 /* Makes an operator on vectors of length n, which may be 0. user is handed to matvec and stays the caller's.
@@ -37,6 +50,26 @@ KRYPHI_API kryphi_status kryphi_operator_set_scale(kryphi_operator *op, double r
 /* A hint that one matvec costs far more than a pass over a vector, as with a dense or FFT-based operator. Solvers then
  * spend memory and inner products to save matvecs. */
 KRYPHI_API kryphi_status kryphi_operator_set_costly(kryphi_operator *op, bool costly);
+
+/* Gives the operator shifted solves, with which stiffness costs nothing. shifts says whether prepare accepts complex
+ * ones, which the contour and a complex scale need. release may be NULL. NULL for both others removes the solves.
+ * user stays the caller's, and must outlive every solver that has used it. */
+KRYPHI_API kryphi_status kryphi_operator_set_solve(kryphi_operator *op, kryphi_field shifts, kryphi_prepare_fn prepare,
+                                                   kryphi_solve_fn solve, kryphi_release_fn release, void *user);
+
+/* Gives the operator a Hermitian positive definite mass matrix: multiply writes y = E x, and solve y = E^-1 x. NULL for
+ * both removes it. An action is then that of E^-1 M, and an integrator solves E u' = scale * M u + f. */
+KRYPHI_API kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_matvec_fn multiply,
+                                                  kryphi_matvec_fn solve, void *user);
+
+/* Declares that the callbacks stay the same between actions. Solvers then keep what they learn of the spectrum, and
+ * their factorisations. Any setter, this one included, makes them forget: call one after a change. */
+KRYPHI_API kryphi_status kryphi_operator_set_constant(kryphi_operator *op, bool constant);
+
+/* States that the eigenvalues of A lie within the angle delta, in [0, pi/2), of the ray from gamma to the left. That
+ * saves the factorisations of a survey. It is dropped where an action sees it fail, but a mode with a small share can
+ * slip through. A gamma of INFINITY takes the statement back. */
+KRYPHI_API kryphi_status kryphi_operator_set_sector(kryphi_operator *op, double gamma, double delta);
 
 /* Frees the operator, which no solver may use afterwards. Accepts NULL. */
 KRYPHI_API void kryphi_operator_destroy(kryphi_operator *op);

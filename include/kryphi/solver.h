@@ -21,7 +21,7 @@ typedef struct kryphi_solver kryphi_solver;
  * On failure *solver is NULL: KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY. */
 KRYPHI_API kryphi_status kryphi_solver_create(kryphi_solver **solver, const kryphi_operator *op);
 
-/* Frees the solver and its workspace. Accepts NULL. */
+/* Frees the solver, its workspace and its factorisations. Accepts NULL. */
 KRYPHI_API void kryphi_solver_destroy(kryphi_solver *solver);
 
 /* A setter that is given a value out of range returns KRYPHI_INVALID_ARGUMENT and changes nothing. */
@@ -40,6 +40,10 @@ KRYPHI_API kryphi_status kryphi_solver_set_memory_limit(kryphi_solver *solver, s
 /* The most matvecs in one action, at least 1, and at first a million. An action that needs more returns
  * KRYPHI_BUDGET_EXHAUSTED, with the error estimate that it reached in the statistics. */
 KRYPHI_API kryphi_status kryphi_solver_set_budget(kryphi_solver *solver, size_t matvecs);
+
+/* Insists on one route. An action returns KRYPHI_INVALID_ARGUMENT if the operator lacks the solves for it, and
+ * KRYPHI_OUTSIDE_SECTOR if its spectrum does not suit it. KRYPHI_BACKEND_AUTO gives the choice back. */
+KRYPHI_API kryphi_status kryphi_solver_set_backend(kryphi_solver *solver, kryphi_backend backend);
 
 /* Insists on Lanczos or Arnoldi to the end, and on one way to evaluate the projected problem. An action for which that
  * way cannot meet the tolerance returns KRYPHI_INACCURATE. KRYPHI_PROJECTION_AUTO gives the choice back. */

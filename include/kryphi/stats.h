@@ -8,9 +8,17 @@
 extern "C" {
 #endif
 
+/* The route of an action. The last two need kryphi_operator_set_solve, and a spectrum in a sector. */
+typedef enum {
+    KRYPHI_BACKEND_AUTO = 0,         /* as a setting: the solver chooses; in the statistics: none was needed */
+    KRYPHI_BACKEND_KRYLOV = 1,       /* matvecs alone */
+    KRYPHI_BACKEND_SHIFT_INVERT = 2, /* a Krylov space of solves with one real shift */
+    KRYPHI_BACKEND_CONTOUR = 3       /* a solve at each complex node of a hyperbola */
+} kryphi_backend;
+
 /* How the vectors of the Krylov space were made. */
 typedef enum {
-    KRYPHI_METHOD_NONE = 0,     /* no matvec was needed */
+    KRYPHI_METHOD_NONE = 0,     /* there was none */
     KRYPHI_METHOD_LANCZOS = 1,  /* the operator is Hermitian */
     KRYPHI_METHOD_ARNOLDI = 2,  /* full orthogonalisation */
     KRYPHI_METHOD_CHEBYSHEV = 3 /* a few steps of either, then a recurrence on the region that they found */
@@ -27,20 +35,23 @@ typedef enum {
 /* The library owns every instance, and later releases add fields at the end. */
 typedef struct {
     size_t matvecs;
-    size_t dimension;      /* of the largest Krylov space */
-    size_t restarts;       /* spaces begun after the first: substeps, second passes and repeated runs */
-    size_t reductions;     /* global sums */
-    size_t memory;         /* bytes of workspace that the call used */
+    size_t solves, factorisations; /* calls of the solve and prepare callbacks */
+    size_t dimension;              /* of the largest Krylov space */
+    size_t restarts;               /* spaces begun after the first: substeps, second passes and repeated runs */
+    size_t reductions;             /* global sums */
+    size_t memory;                 /* bytes of workspace that the call used */
     double error_estimate; /* of the 2-norm of the error, the largest over the outputs; Inf while there is none */
     double progress;       /* a rough share of the work done, from 0 to 1 */
+    kryphi_backend backend;
     kryphi_method method;
     kryphi_projection projection;
 } kryphi_stats;
 
-/* Called after every matvec. Return 0 to go on, or anything else to end the action with KRYPHI_CANCELLED. */
+/* Called after every matvec and solve. Return 0 to go on, or anything else to end the action with KRYPHI_CANCELLED. */
 typedef int (*kryphi_monitor_fn)(void *user, const kryphi_stats *stats);
 
 /* Lower-case names for reports, in static storage. */
+KRYPHI_API const char *kryphi_backend_name(kryphi_backend backend);
 KRYPHI_API const char *kryphi_method_name(kryphi_method method);
 KRYPHI_API const char *kryphi_projection_name(kryphi_projection projection);
 

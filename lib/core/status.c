@@ -22,8 +22,16 @@ const char *kryphi_status_string(kryphi_status status)
         [KRYPHI_BUDGET_EXHAUSTED] = "the matvec budget is too small",
         [KRYPHI_INACCURATE] = "the tolerance cannot be reached",
         [KRYPHI_CANCELLED] = "cancelled",
+        [KRYPHI_OUTSIDE_SECTOR] = "the spectrum fits no sector",
+        [KRYPHI_NOT_CONVERGED] = "an iteration did not converge",
     };
     return NAME(names, status);
+}
+
+const char *kryphi_backend_name(kryphi_backend backend)
+{
+    static const char *const names[] = {"auto", "krylov", "shift-invert", "contour"};
+    return NAME(names, backend);
 }
 
 const char *kryphi_method_name(kryphi_method method)

@@ -49,10 +49,11 @@ static double subtract(kry_basis *b, double weight, double gain, double complex 
 /* Adds the border to the matvec, and projects. Returns the weight that makes the stored vector the top of B' v_j. */
 static double project(kry_basis *b, double complex dots[])
 {
-    const size_t j = b->h.size, border = b->system.border;
+    const size_t j = b->h.size, border = b->inverted ? 0 : b->system.border;
     const double weight = b->system.factor * b->scaling[j].scale;
     double complex weights[KRYPHI_MAX_ORDER];
-    kry_system_border(&b->system, kry_basis_tail(b, j), weights, kry_basis_tail(b, j + 1));
+    if (border > 0)
+        kry_system_border(&b->system, kry_basis_tail(b, j), weights, kry_basis_tail(b, j + 1));
     kry_sweep(&b->call->space, &(kry_combination){b->vector[j + 1], weight, border, b->system.column, weights},
               border > 0 ? 1 : 0, NULL, &(kry_products){b->vector[j + 1], j + 1, kry_basis_vectors(b), dots});
     return border > 0 ? 1 : weight;
@@ -64,7 +65,7 @@ static kryphi_status check_declaration(const kry_basis *b)
     const size_t j = h->size - 1;
     const double complex *column = kry_column(h, j);
     const double defect = fmax(fabs(cimag(column[j])), j > 0 ? cabs(column[j - 1] - kry_subdiagonal(h, j - 1)) : 0);
-    if (b->call->op.hermitian && j > 0 &&
+    if (b->declared && !b->call->op.mass.multiply && j > 0 &&
         defect > (b->system.border > 0 ? BORDER_SKEW : 0) + KRY_FALSE_DECLARATION * h->norm)
         return kry_not_hermitian(b->call, defect / h->norm);
     return KRYPHI_OK;
@@ -76,7 +77,7 @@ kryphi_status kry_arnoldi_step(kry_basis *basis)
     double complex *dots = basis->scratch;
     double weight = project(basis, dots), beta = 0;
     if (!isfinite(creal(dots[0])))
-        return kry_matvec_not_finite(basis->call);
+        return kry_basis_not_finite(basis);
     complete_dots(basis, weight, dots);
     memset(kry_column(&basis->h, basis->h.size), 0, next * sizeof *dots);
 

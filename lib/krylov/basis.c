@@ -69,7 +69,7 @@ static void make_room(kry_basis *b, size_t room, bool tridiagonal, size_t border
 
 void kry_basis_create(kry_basis *basis, kry_call *call, const kry_problem *problem, bool lanczos)
 {
-    *basis = (kry_basis){.call = call, .stored = 1};
+    *basis = (kry_basis){.call = call, .declared = call->op.hermitian, .stretch = 1, .stored = 1};
     kry_system_begin(&basis->system, problem);
     basis->h.tridiagonal = lanczos && basis->system.border == 0;
     make_room(basis, FIRST_ROOM, false, (size_t)problem->last); /* enough for Lanczos to turn into Arnoldi */
@@ -106,7 +106,7 @@ void kry_basis_start(kry_basis *basis)
 static size_t bytes_for_step(const kry_basis *b)
 {
     const size_t growth = b->h.size == b->room ? array_bytes(2 * b->room, b->h.tridiagonal, b->longest_tail) : 0;
-    return growth + finishing_bytes(b->h.tridiagonal, b->h.size + 1, b->system.order);
+    return growth + b->kept_free + finishing_bytes(b->h.tridiagonal, b->h.size + 1, b->system.order);
 }
 
 bool kry_basis_can_store(const kry_basis *basis)
@@ -151,7 +151,7 @@ bool kry_basis_widen(kry_basis *basis, size_t wanted)
         array_bytes(room, false, basis->longest_tail) + finishing_bytes(false, room, basis->system.order);
     if (room > LONG_ARNOLDI_DIMENSION || narrow.size >= basis->stored || vectors + bytes > kry_arena_left(arena))
         return false;
-    if (!is_orthogonal(basis))
+    if (basis->call->op.mass.multiply || !is_orthogonal(basis))
         return false;
     basis->h.entries = basis->tails = NULL;
     make_room(basis, room, false, basis->longest_tail);
@@ -163,7 +163,7 @@ bool kry_basis_widen(kry_basis *basis, size_t wanted)
     return true;
 }
 
-kryphi_status kry_basis_multiply(kry_basis *basis)
+void kry_basis_extend(kry_basis *basis)
 {
     kry_call *call = basis->call;
     const size_t next = basis->h.size + 1;
@@ -174,7 +174,40 @@ kryphi_status kry_basis_multiply(kry_basis *basis)
         basis->vector[next] = basis->vector[next - KRY_RING];
     else if (next == basis->stored)
         basis->vector[basis->stored++] = kry_vector_take(&call->space, &call->arena);
-    return kry_matvec(call, basis->vector[next - 1], basis->vector[next]);
+}
+
+kryphi_status kry_basis_orthogonalise(kry_basis *basis, bool *again)
+{
+    kry_call *call = basis->call;
+    bool hermitian = false;
+    if (basis->h.tridiagonal)
+        KRY_TRY(kry_lanczos_step(basis, &hermitian));
+    /* For two columns, and in one inner product, the two methods are the same. */
+    *again = !hermitian && basis->h.tridiagonal && basis->h.size > (call->op.mass.multiply ? 0 : 1);
+    call->stats.method = hermitian ? KRYPHI_METHOD_LANCZOS : KRYPHI_METHOD_ARNOLDI;
+    if (hermitian || *again)
+        return KRYPHI_OK;
+    basis->h.tridiagonal = false;
+    basis->h.is_real = !call->space.is_complex;
+    return kry_arnoldi_step(basis);
+}
+
+double kry_basis_top_norm(const kry_basis *basis, const double complex *y)
+{
+    const double norm = kry_small_norm(basis->h.size, y);
+    double complex tail[KRYPHI_MAX_ORDER] = {0};
+    if (basis->system.border == 0 || norm == 0)
+        return norm;
+    for (size_t j = 0; j < basis->h.size; j++)
+        for (size_t k = 0; k < basis->system.border; k++)
+            tail[k] += y[j] * kry_basis_tail(basis, j)[k];
+    const double part = kry_small_norm(basis->system.border, tail) / norm;
+    return norm * sqrt(fmax(0, 1 - part * part - 16 * DBL_EPSILON));
+}
+
+kryphi_status kry_basis_not_finite(const kry_basis *basis)
+{
+    return basis->inverted ? kry_solve_not_finite(basis->call) : kry_matvec_not_finite(basis->call);
 }
 
 double kry_basis_gain(const kry_basis *basis, double entry)

@@ -19,7 +19,13 @@ typedef struct {
     double log_product; /* of the subdiagonal; -Inf once the space is invariant */
     long double unit;   /* the norm of the start */
 
-    size_t room; /* the arrays below serve a decomposition of this size */
+    bool inverted;     /* the owner applies a shifted inverse, border and all, instead of B' */
+    bool declared;     /* Hermitian, so that asymmetry is an error */
+    double mass_scale; /* Lanczos uses the inner product of the mass matrix times this, */
+    double stretch;    /* whose norms have been within this factor of 2-norms */
+
+    size_t kept_free; /* bytes that the owner needs of the arena */
+    size_t room;      /* the arrays below serve a decomposition of this size */
     size_t longest_tail;
     size_t stored; /* vectors with memory of their own; beyond them Lanczos takes turns among the last three */
     double **vector;
@@ -51,8 +57,19 @@ bool kry_basis_can_step(const kry_basis *basis);
  */
 bool kry_basis_widen(kry_basis *basis, size_t wanted);
 
-/* One matvec, into the next vector. The method then turns that into a column of H and calls kry_basis_append. */
-kryphi_status kry_basis_multiply(kry_basis *basis);
+/* A step has three parts. This finds memory for the next vector. The owner then applies the operator to the newest one,
+ * into that. */
+void kry_basis_extend(kry_basis *basis);
+
+/* This makes a column of H from it. If Lanczos meets asymmetry too late to turn into Arnoldi, it sets *again instead.
+ */
+kryphi_status kry_basis_orthogonalise(kry_basis *basis, bool *again);
+
+/* The norm of V y without the tails. Rounding only makes it smaller. */
+double kry_basis_top_norm(const kry_basis *basis, const double complex *y);
+
+/* The failure for a product that is not finite. */
+kryphi_status kry_basis_not_finite(const kry_basis *basis);
 
 /* The power of two that keeps the next stored vector near norm 1, if its column of H has an entry of this size. */
 double kry_basis_gain(const kry_basis *basis, double entry);
@@ -75,7 +92,7 @@ static inline bool kry_basis_is_invariant(const kry_basis *basis)
     return isinf(basis->log_product);
 }
 
-/* arnoldi.c: completes the step that kry_basis_multiply began. */
+/* arnoldi.c: the new column, which ends in kry_basis_append. */
 kryphi_status kry_arnoldi_step(kry_basis *basis);
 
 /* lanczos.c: the same, unless the operator turns out not to be Hermitian. Then it changes nothing and says so. */

@@ -111,5 +111,6 @@ double kry_log_error(const kry_basis *basis, const kry_projected *p, double time
             *(d < at ? &low : &high) = d;
         }
     }
-    return (double)logl(basis->unit) + best.log_error + (p->ritz ? log(COMPLEX_SAFETY) : 0);
+    return (double)logl(basis->unit * basis->stretch * basis->stretch) + best.log_error +
+           (p->ritz ? log(COMPLEX_SAFETY) : 0);
 }

@@ -181,20 +181,13 @@ static kryphi_status step(attempt *a)
 {
     kry_basis *b = &a->stage.basis;
     kry_problem *problem = a->stage.problem;
-    bool hermitian = false;
-    b->call->stats.method = b->h.tridiagonal ? KRYPHI_METHOD_LANCZOS : KRYPHI_METHOD_ARNOLDI;
-    KRY_TRY(kry_basis_multiply(b));
-    if (b->h.tridiagonal)
-        KRY_TRY(kry_lanczos_step(b, &hermitian));
-    if (!hermitian && b->h.tridiagonal && b->h.size > 1) {
+    bool again = false;
+    kry_basis_extend(b);
+    KRY_TRY(kry_matvec(b->call, b->vector[b->h.size], b->vector[b->h.size + 1]));
+    KRY_TRY(kry_basis_orthogonalise(b, &again));
+    if (again) {
         abandon_lanczos(a);
         return KRYPHI_OK;
-    }
-    if (!hermitian) { /* up to here, the two methods are the same */
-        b->h.tridiagonal = false;
-        b->h.is_real = !b->call->space.is_complex;
-        b->call->stats.method = KRYPHI_METHOD_ARNOLDI;
-        KRY_TRY(kry_arnoldi_step(b));
     }
     if (b->h.tridiagonal && b->call->op.costly && !a->settled && b->h.size < KRY_MAX_DOTS)
         keep_orthogonal(a);
@@ -222,7 +215,7 @@ static kryphi_status run(kry_call *call, kry_problem *problem, plan *p, bool *ab
     kry_basis_create(&a.stage.basis, call, problem, p->lanczos);
     for (size_t i = 0; i < problem->count; i++)
         problem->outputs[i].log_guess = INFINITY;
-    while (!a.abandoned && a.stage.written < problem->count) {
+    while (!a.abandoned && a.stage.written < problem->count && problem->stiffness <= problem->stiffness_limit) {
         if (is_due(&a)) {
             const size_t mark = call->arena.used;
             KRY_TRY(examine(&a, mark));

@@ -3,7 +3,8 @@
  *     alpha_j = v_j^H B v_j,     beta_j v_j+1 = B v_j - alpha_j v_j - beta_j-1 v_j-1.
  *
  * The decomposition holds to rounding even when orthogonality is lost, and the error bound needs no more. The first
- * sweep also forms v_j-1^H B v_j, which must be beta_j-1: that tests symmetry at every step. */
+ * sweep also forms v_j-1^H B v_j, which must be beta_j-1: that tests symmetry at every step. With a mass matrix E
+ * the inner product is x^H E y, in which E^-1 M is Hermitian if M is. */
 #include "krylov/basis.h"
 
 /* A relative defect that counts as asymmetry, and what a small beta adds to it by spoiling v_j-1^H v_j. */
@@ -11,6 +12,9 @@ static const double ASYMMETRY = 1e-8, LOST_ORTHOGONALITY = 1e3 * DBL_EPSILON;
 
 /* A second pass may differ in rounding as long as its last vector, which scales the error, keeps about its norm. */
 static const double LARGEST_DRIFT = 2;
+
+/* A vector this small ends the space in any norm, and its squares may underflow. */
+static const double SMALLEST_WEIGHED = 1e-100;
 
 typedef struct {
     const double *in[2];
@@ -45,20 +49,66 @@ static double symmetry_defect(kry_basis *b, const double complex entries[2])
     return fmax(imaginary, cabs(entries[1] - beta)) / norm - LOST_ORTHOGONALITY * norm / beta;
 }
 
+/* x^H E x / x^H x, given the norm of x. */
+static kryphi_status mass_quotient(kry_call *call, const double *x, long double norm, double *quotient)
+{
+    double complex dot;
+    KRY_TRY(kry_mass_multiply(call, x, call->spare));
+    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){call->spare, 1, &x, &dot});
+    *quotient = (double)(creal(dot) / norm / norm);
+    if (!isfinite(creal(dot)))
+        return kry_matvec_not_finite(call);
+    if (!(*quotient > 0))
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
+                        "the mass matrix is not positive definite: x'Ex / x'x is %g for one vector", *quotient);
+    return KRYPHI_OK;
+}
+
+/* Entries (j, j) and (j - 1, j). */
+static kryphi_status find_entries(kry_basis *b, double complex entries[2])
+{
+    kry_call *call = b->call;
+    const size_t j = b->h.size, count = j > 0 ? 2 : 1;
+    const double *const recent[] = {b->vector[j], b->vector[j + 1 - count]}, *product = b->vector[j + 1];
+    if (j == 0) {
+        double quotient = 1;
+        if (call->op.mass.multiply)
+            KRY_TRY(mass_quotient(call, b->vector[0], 1 / b->scaling[0].scale, &quotient));
+        b->mass_scale = 1 / quotient;
+    }
+    if (call->op.mass.multiply) {
+        KRY_TRY(kry_mass_multiply(call, product, call->spare));
+        product = call->spare;
+    }
+    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){product, count, recent, entries});
+    if (!isfinite(creal(entries[0])))
+        return kry_basis_not_finite(b);
+    for (size_t k = 0; k < count; k++)
+        entries[k] *= b->system.factor * b->mass_scale * b->scaling[j].scale * b->scaling[j - k].scale;
+    return KRYPHI_OK;
+}
+
+/* Turns the 2-norm of the new vector into its norm in the inner product. */
+static kryphi_status weigh(kry_basis *b, long double *norm)
+{
+    double quotient = 1;
+    if (!b->call->op.mass.multiply || *norm < SMALLEST_WEIGHED)
+        return KRYPHI_OK;
+    KRY_TRY(mass_quotient(b->call, b->vector[b->h.size + 1], *norm, &quotient));
+    const double ratio = sqrt(quotient * b->mass_scale);
+    b->stretch = fmax(b->stretch, fmax(ratio, 1 / ratio));
+    *norm *= ratio;
+    return KRYPHI_OK;
+}
+
 kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian)
 {
     kry_call *call = basis->call;
-    const size_t j = basis->h.size, count = j > 0 ? 2 : 1;
-    const double *const recent[] = {basis->vector[j], basis->vector[j + 1 - count]};
+    const size_t j = basis->h.size;
     double complex entries[2] = {0};
-    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){basis->vector[j + 1], count, recent, entries});
-    if (!isfinite(creal(entries[0])))
-        return kry_matvec_not_finite(call);
-    for (size_t k = 0; k < count; k++)
-        entries[k] *= basis->system.factor * basis->scaling[j].scale * basis->scaling[j - k].scale;
-
+    KRY_TRY(find_entries(basis, entries));
     const double defect = symmetry_defect(basis, entries);
-    if (call->op.hermitian && j > 0 && defect > KRY_FALSE_DECLARATION)
+    if (basis->declared && j > 0 && defect > KRY_FALSE_DECLARATION)
         return kry_not_hermitian(call, defect);
     *hermitian = !(defect > ASYMMETRY);
     if (!*hermitian)
@@ -70,7 +120,8 @@ kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian)
         column[j - 1] = kry_subdiagonal(&basis->h, j - 1);
     recurrence_terms terms;
     const double gain = kry_basis_gain(basis, cabs(column[j]));
-    const long double norm = kry_combine(&call->space, recurrence(basis, j, gain, &terms));
+    long double norm = kry_combine(&call->space, recurrence(basis, j, gain, &terms));
+    KRY_TRY(weigh(basis, &norm));
     return kry_basis_append(basis, (double)(norm / gain), gain);
 }
 
@@ -94,6 +145,6 @@ kryphi_status kry_lanczos_replay(kry_basis *basis, kry_output outputs[], size_t 
         norm = step.norms[0] * basis->scaling[next].scale;
         added += add ? waiting : 0;
     }
-    *repeatable = norm <= LARGEST_DRIFT;
+    *repeatable = norm <= LARGEST_DRIFT * basis->stretch;
     return KRYPHI_OK;
 }

@@ -33,6 +33,11 @@ typedef struct {
     double sketch[KRY_SKETCH];
 } kry_output;
 
+/* The ends of a real spectrum, the right one both as found and with its uncertainty. */
+typedef struct {
+    double left, right, beyond_right;
+} kry_interval;
+
 typedef struct {
     double factor;
     double complex phase; /* of modulus 1, with a real part that is not negative */
@@ -48,6 +53,9 @@ typedef struct {
     kryphi_projection projection;
     const kry_sector_rule *fixed_rule; /* the user's, or NULL */
     kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
+
+    kry_interval known;     /* of B, if left is below right */
+    double stiffness_limit; /* polynomials give way beyond this, with no outputs */
 
     double stiffness; /* found on the way: a lower bound on |Z| */
 } kry_problem;

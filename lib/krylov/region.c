@@ -54,9 +54,9 @@ static interval widen(interval range, double margin)
 
 /* Where e^z is sensitive, a margin costs accuracy. A stiff operator's spectrum nearly always ends about 0, or where
  * its rightmost Ritz value is. Returns NaN if there is no telling. */
-static double right_end(kry_projected *p, double seen, double padded, bool needs_zero)
+static double right_end(kry_projected *p, double ritz, double padded, bool needs_zero)
 {
-    const double gain = creal(p->phase), ritz = cimag(p->phase) == 0 ? p->right : seen;
+    const double gain = creal(p->phase);
     if (gain * (padded - ritz) <= SLIGHT)
         return padded;
     if (gain * padded < -SLIGHT)
@@ -68,6 +68,10 @@ static double right_end(kry_projected *p, double seen, double padded, bool needs
 
 static kry_ellipse inscribe(interval re, interval im, bool needs_zero)
 {
+    if (needs_zero) {
+        re = (interval){fmin(re.low, 0), fmax(re.high, 0)};
+        im = (interval){fmin(im.low, 0), fmax(im.high, 0)};
+    }
     const double complex centre = CMPLX(re.low + re.high, im.low + im.high) / 2;
     const double a = (re.high - re.low) / 2, b = (im.high - im.low) / 2;
     const kry_ellipse inner = {centre, (a + b) / 2, (a - b) / 2};
@@ -75,10 +79,21 @@ static kry_ellipse inscribe(interval re, interval im, bool needs_zero)
     return (kry_ellipse){centre, scale * inner.major, scale * inner.minor};
 }
 
-static bool fit(const kry_basis *b, kry_projected *p, int caution, bool last_chance, kry_ellipse *ellipse)
+static bool fit_known(const kry_interval *known, kry_projected *p, bool needs_zero, kry_ellipse *ellipse)
+{
+    interval re = widen((interval){known->left, known->beyond_right}, LEAST_MARGIN / 2);
+    const double ritz = cimag(p->phase) == 0 ? fmax(known->right, p->right) : known->right;
+    re.high = right_end(p, ritz, fmax(re.high, ritz), needs_zero);
+    if (isnan(re.high))
+        return false;
+    *ellipse = inscribe(re, (interval){0, 0}, needs_zero);
+    return true;
+}
+
+static bool fit(const kry_basis *b, kry_projected *p, bool needs_zero, int caution, bool last_chance,
+                kry_ellipse *ellipse)
 {
     const double m = (double)b->h.size, margin = (1 + caution) * fmax(MARGIN / (m * m), LEAST_MARGIN);
-    const bool needs_zero = p->order > 0 || b->system.border > 0;
     const double allowed = fmax(p->right, 0) + TOLERABLE;
     if (kry_projected_abscissa(p) > allowed) /* far from normal, so rounding may grow unseen */
         return false;
@@ -86,17 +101,13 @@ static bool fit(const kry_basis *b, kry_projected *p, int caution, bool last_cha
     const interval seen = {-edge(p, -1), edge(p, 1)};
     interval re = widen(seen, margin), im = {0, 0};
     re.low = fmin(re.low, seen.low - left_to_go(p, seen.low));
-    re.high = right_end(p, seen.high, re.high, needs_zero);
+    re.high = right_end(p, cimag(p->phase) == 0 ? p->right : seen.high, re.high, needs_zero);
     if (isnan(re.high) || (seen.low - re.low > UNSETTLED * (seen.high - seen.low) && !last_chance))
         return false;
     if (!b->h.tridiagonal && !b->call->op.hermitian) {
         im.high = edge(p, I);
         im.low = b->h.is_real ? -im.high : -edge(p, -I);
         im = widen(im, margin);
-    }
-    if (needs_zero) {
-        re = (interval){fmin(re.low, 0), fmax(re.high, 0)};
-        im = (interval){fmin(im.low, 0), fmax(im.high, 0)};
     }
     *ellipse = inscribe(re, im, needs_zero);
     return ellipse->major > 0 && kry_ellipse_peak(ellipse, p->phase) <= allowed;
@@ -138,9 +149,13 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
     kry_region region = {.steps = SIZE_MAX};
     if (m >= basis->stored || (call->op.costly && !last_chance))
         return region;
-    if (m < LEAST_STEPS && !last_chance)
-        return (kry_region){.steps = LEAST_STEPS};
-    if (!fit(basis, projected, caution, last_chance, &region.ellipse))
+    const bool known = caution == 0 && problem->known.left < problem->known.right;
+    const bool needs_zero = projected->order > 0 || basis->system.border > 0;
+    const size_t least_steps = known ? KRY_LEAST_DIMENSION : LEAST_STEPS;
+    if (m < least_steps && !last_chance)
+        return (kry_region){.steps = least_steps};
+    if (known ? !fit_known(&problem->known, projected, needs_zero, &region.ellipse)
+              : !fit(basis, projected, needs_zero, caution, last_chance, &region.ellipse))
         return region;
 
     /* The cover for hidden modes makes any tolerance cost about as much as 1e-5. */
@@ -152,7 +167,7 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
         return region;
     const size_t steps = (size_t)(fmax(LEAST_STEPS, PROBE * sqrt(region.degree)) * pow(3, caution) +
                                   smoothness(&basis->h, &region.ellipse));
-    if (m < steps && !last_chance)
+    if (m < steps && !last_chance && !known)
         region.steps = steps;
     else if (is_filled(&basis->h, &region.ellipse))
         region.steps = m;

@@ -52,19 +52,6 @@ static double gap_of(const kry_stage *stage, const kry_projected *p, const kry_o
     return log_error - log_tolerance(stage, p, time, log_norm, output->data, stage->origin == 0);
 }
 
-/* The norm of V y without the tails. Rounding only makes it smaller. */
-static double top_norm(const kry_basis *b, const kry_projection *solution)
-{
-    double complex tail[KRYPHI_MAX_ORDER] = {0};
-    if (b->system.border == 0 || solution->norm == 0)
-        return solution->norm;
-    for (size_t j = 0; j < b->h.size; j++)
-        for (size_t k = 0; k < b->system.border; k++)
-            tail[k] += solution->y[j] * kry_basis_tail(b, j)[k];
-    const double part = kry_small_norm(b->system.border, tail) / solution->norm;
-    return solution->norm * sqrt(fmax(0, 1 - part * part - 16 * DBL_EPSILON));
-}
-
 /* The projected solution at one time, kept because the furthest output needs it twice. */
 typedef struct {
     double time;
@@ -99,7 +86,8 @@ static kryphi_status solve(kry_stage *stage, kry_projected *p, double time, solu
     b->call->stats.projection = s->projection.route;
     s->time = time;
     s->factor = b->unit * powl(time, p->order) * expl(s->projection.shift);
-    s->log_norm = (double)logl(b->unit) + p->order * log(time) + s->projection.shift + log(top_norm(b, &s->projection));
+    s->log_norm = (double)logl(b->unit) + p->order * log(time) + s->projection.shift +
+                  log(kry_basis_top_norm(b, s->projection.y));
     return KRYPHI_OK;
 }
 

@@ -17,14 +17,23 @@ kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, s
     *op = malloc(sizeof **op);
     if (!*op)
         return KRYPHI_OUT_OF_MEMORY;
-    **op = (kryphi_operator){.field = field, .n = n, .matvec = matvec, .user = user, .scale = 1};
+    **op = (kryphi_operator){
+        .field = field, .n = n, .matvec = matvec, .user = user, .scale = 1, .gamma = INFINITY, .version = 1};
+    return KRYPHI_OK;
+}
+
+/* The start of every setter. */
+static kryphi_status change(kryphi_operator *op, bool valid)
+{
+    if (!op || !valid)
+        return KRYPHI_INVALID_ARGUMENT;
+    op->version++;
     return KRYPHI_OK;
 }
 
 kryphi_status kryphi_operator_set_hermitian(kryphi_operator *op, bool hermitian)
 {
-    if (!op)
-        return KRYPHI_INVALID_ARGUMENT;
+    KRY_TRY(change(op, true));
     op->hermitian = hermitian;
     return KRYPHI_OK;
 }
@@ -33,17 +42,46 @@ kryphi_status kryphi_operator_set_scale(kryphi_operator *op, double re, double i
 {
     if (!isfinite(re) || !isfinite(im))
         return KRYPHI_NOT_FINITE;
-    if (!op || (op->field == KRYPHI_REAL && im != 0))
-        return KRYPHI_INVALID_ARGUMENT;
+    KRY_TRY(change(op, im == 0 || (op && op->field == KRYPHI_COMPLEX)));
     op->scale = CMPLX(re, im);
     return KRYPHI_OK;
 }
 
 kryphi_status kryphi_operator_set_costly(kryphi_operator *op, bool costly)
 {
-    if (!op)
-        return KRYPHI_INVALID_ARGUMENT;
+    KRY_TRY(change(op, true));
     op->costly = costly;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_operator_set_solve(kryphi_operator *op, kryphi_field shifts, kryphi_prepare_fn prepare,
+                                        kryphi_solve_fn solve, kryphi_release_fn release, void *user)
+{
+    KRY_TRY(change(op, !prepare == !solve && (shifts == KRYPHI_REAL || shifts == KRYPHI_COMPLEX)));
+    op->solves = (kry_solves){shifts, prepare, solve, release, user};
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_matvec_fn multiply, kryphi_matvec_fn solve,
+                                       void *user)
+{
+    KRY_TRY(change(op, !multiply == !solve));
+    op->mass = (kry_mass){multiply, solve, user};
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_operator_set_constant(kryphi_operator *op, bool constant)
+{
+    KRY_TRY(change(op, true));
+    op->constant = constant;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_operator_set_sector(kryphi_operator *op, double gamma, double delta)
+{
+    KRY_TRY(change(op, gamma > -INFINITY && delta >= 0 && delta < (double)KRY_PI / 2));
+    op->gamma = gamma;
+    op->delta = delta;
     return KRYPHI_OK;
 }
 
@@ -59,45 +97,4 @@ kry_space kry_operator_space(const kryphi_operator *op, int threads)
                        .is_complex = is_complex,
                        .threads = threads,
                        .kernels = kry_kernels_by_rank(0)};
-}
-
-void kry_call_advance(kry_call *call, double share)
-{
-    call->stats.progress = fmax(call->stats.progress, fmin(share, 0.99));
-}
-
-void kry_call_update_stats(kry_call *call)
-{
-    call->stats.reductions = call->space.reductions;
-    call->stats.memory = call->arena.peak;
-}
-
-kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
-{
-    if (call->stats.matvecs >= call->budget)
-        return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
-                        "the budget of %zu matvecs ran out with the error estimate at %.1e; "
-                        "raise the budget, loosen the tolerance or shorten the time",
-                        call->budget, call->stats.error_estimate);
-    const int code = call->op.matvec(call->op.user, x, y);
-    call->stats.matvecs++;
-    if (code != 0)
-        return kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
-                        "the matvec callback returned %d at its call %zu; it must return 0 on success", code,
-                        call->stats.matvecs);
-    if (!call->monitor)
-        return KRYPHI_OK;
-    kry_call_update_stats(call);
-    if (call->monitor(call->monitor_user, &call->stats) != 0)
-        return kry_fail(&call->message, KRYPHI_CANCELLED, "the monitor cancelled the action after %zu matvecs",
-                        call->stats.matvecs);
-    return KRYPHI_OK;
-}
-
-kryphi_status kry_matvec_not_finite(kry_call *call)
-{
-    return kry_fail(&call->message, KRYPHI_NOT_FINITE,
-                    "the matvec callback gave NaN or Inf at its call %zu, for a finite input; "
-                    "check the operator's data, and that the callback writes every entry of y",
-                    call->stats.matvecs);
 }

@@ -8,14 +8,49 @@
 #include "core/message.h"
 #include "vector/vector.h"
 
+typedef struct {
+    kryphi_field shifts;
+    kryphi_prepare_fn prepare;
+    kryphi_solve_fn solve;
+    kryphi_release_fn release;
+    void *user;
+} kry_solves;
+
+typedef struct {
+    kryphi_matvec_fn multiply, solve;
+    void *user;
+} kry_mass;
+
 struct kryphi_operator {
     kryphi_field field;
     size_t n;
     kryphi_matvec_fn matvec;
     void *user;
     double complex scale;
-    bool hermitian, costly;
+    bool hermitian, costly, constant;
+    kry_solves solves;
+    kry_mass mass;
+    double gamma, delta; /* as stated; gamma is Inf if not */
+    size_t version;      /* counts the changes, from 1 */
 };
+
+typedef struct {
+    double complex shift;
+    void *handle;
+    size_t last_use; /* the number of the action */
+    bool checked;    /* a solve has shown a small residual */
+} kry_factor;
+
+/* The contours of a method's stages fit. */
+enum {
+    KRY_KEPT_FACTORS = 320
+};
+
+typedef struct {
+    kry_factor kept[KRY_KEPT_FACTORS];
+    size_t count, epoch;
+    kry_solves solves; /* that made them */
+} kry_factors;
 
 /* Everything that an action changes lives here, so that solvers can share an operator. */
 typedef struct {
@@ -27,15 +62,27 @@ typedef struct {
     void *monitor_user;
     kryphi_stats stats;
     kry_message message;
+    double *spare; /* a vector, if there is a mass matrix */
+
+    size_t actions;
+    size_t epoch; /* what was learnt of the operator holds while this stays the same */
+    kry_factors factors;
 } kry_call;
 
 kry_space kry_operator_space(const kryphi_operator *op, int threads);
 
-/* y = M x, without the scale: counted, within the budget, and reported to the monitor. */
+/* y = E^-1 M x, without the scale: counted, within the budget, and reported to the monitor. */
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 
-/* The failure for a matvec whose result a later sweep found not finite. */
+/* y = E x. */
+kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y);
+
+/* Turns the code from a counted callback into a status, and reports to the monitor. */
+kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, size_t calls);
+
+/* The failures for a matvec or a solve whose result a later sweep found not finite. */
 kryphi_status kry_matvec_not_finite(kry_call *call);
+kryphi_status kry_solve_not_finite(kry_call *call);
 
 /* Raises the progress in the statistics, which never falls, and reaches 1 only with success. */
 void kry_call_advance(kry_call *call, double share);

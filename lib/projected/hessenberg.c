@@ -1,5 +1,7 @@
 #include "projected/hessenberg.h"
 
+#include <string.h>
+
 /* Bisection halves a bracket of doubles to nothing well within this. */
 enum {
     MAX_BISECTIONS = 100
@@ -12,6 +14,25 @@ void kry_hessenberg_multiply(const kry_hessenberg *h, double complex factor, con
         for (size_t i = kry_top(h, j); i < kry_bottom(h, j); i++)
             y[i] += weight * column[i];
     }
+}
+
+/* Column operations from the right make the matrix triangular. For such a z they need no pivoting, and for this
+ * right-hand side only their multipliers matter. */
+void kry_hessenberg_solve(const kry_hessenberg *h, double complex z, double complex factor, double complex weight,
+                          double complex *work, double complex *x)
+{
+    double complex *column = work, multiplier = 0;
+    memset(column, 0, h->size * sizeof *column);
+    for (size_t j = h->size; j-- > 0;) {
+        const double complex *entries = kry_column(h, j);
+        for (size_t i = kry_top(h, j); i <= j; i++)
+            column[i] = multiplier * column[i] - factor * entries[i];
+        column[j] += z;
+        const double complex inverse = conj(column[j]) * (1 / kry_abs2(column[j]));
+        x[j] = multiplier = (j > 0 ? factor * kry_subdiagonal(h, j - 1) : weight) * inverse;
+    }
+    for (size_t j = 1; j < h->size; j++)
+        x[j] *= x[j - 1];
 }
 
 double kry_small_norm(size_t count, const double complex *x)

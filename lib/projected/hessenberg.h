@@ -47,6 +47,10 @@ static inline double kry_subdiagonal(const kry_hessenberg *h, size_t j)
 void kry_hessenberg_multiply(const kry_hessenberg *h, double complex factor, const double complex *x,
                              double complex *y);
 
+/* x = weight (z - factor H)^-1 e_1, for a z outside the field of values of factor H. work holds size entries. */
+void kry_hessenberg_solve(const kry_hessenberg *h, double complex z, double complex factor, double complex weight,
+                          double complex *work, double complex *x);
+
 /* The largest Re(conj(direction) z) over the field of values of H, rounded up by at most absolute, plus relative times
  * its distance from below, a known lower bound or -Inf. work holds size^2 entries unless H is tridiagonal. */
 double kry_hessenberg_edge(const kry_hessenberg *h, double complex direction, double below, double absolute,

@@ -27,27 +27,13 @@ static double find_vertex(const kry_projected *p)
     return edge / NORMAL_RE;
 }
 
-/* y += weight (z - factor H)^-1 e_1. Column operations from the right make the matrix triangular. With z outside the
- * field of values they need no pivoting, and for this right-hand side only their multipliers matter. */
 static void add_solution(const kry_projected *p, double complex z, double complex factor, double complex weight,
                          double complex *y)
 {
-    const kry_hessenberg *h = p->h;
-    double complex *column = p->work, *multipliers = p->work + h->size, multiplier = 0;
-    memset(column, 0, h->size * sizeof *column);
-    for (size_t j = h->size; j-- > 0;) {
-        const double complex *entries = kry_column(h, j);
-        for (size_t i = kry_top(h, j); i <= j; i++)
-            column[i] = multiplier * column[i] - factor * entries[i];
-        column[j] += z;
-        const double complex inverse = conj(column[j]) * (1 / kry_abs2(column[j]));
-        multipliers[j] = multiplier = (j > 0 ? factor * kry_subdiagonal(h, j - 1) : weight) * inverse;
-    }
-    double complex x = 1;
-    for (size_t j = 0; j < h->size; j++) {
-        x *= multipliers[j];
-        y[j] += x;
-    }
+    double complex *x = p->work + p->h->size;
+    kry_hessenberg_solve(p->h, z, factor, weight, p->work, x);
+    for (size_t j = 0; j < p->h->size; j++)
+        y[j] += x[j];
 }
 
 void kry_apply_sector_rule(const kry_projected *p, const kry_sector_rule *rule, double time, double gamma, double shift,

@@ -2,35 +2,10 @@
 #include "quadrature/mapping.h"
 #include "solver/solver.h"
 
-static kryphi_status begin(kryphi_solver *solver)
-{
-    if (!solver)
-        return KRYPHI_INVALID_ARGUMENT;
-    kry_call *call = &solver->call;
-    if (solver->busy)
-        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
-                        "this solver is in the middle of an action; a callback or another thread needs its own");
-    call->op = *solver->op;
-    call->space = kry_operator_space(solver->op, solver->settings.threads);
-    call->arena.used = call->arena.peak = 0;
-    call->budget = solver->settings.budget;
-    call->monitor = solver->settings.monitor;
-    call->monitor_user = solver->settings.monitor_user;
-    call->stats = (kryphi_stats){.error_estimate = INFINITY};
-    return KRYPHI_OK;
-}
-
 static kryphi_status run(kryphi_solver *solver, kry_request *request)
 {
     solver->busy = true;
-    const kryphi_status status = kry_request_run(solver, request);
-    solver->busy = false;
-    kry_call_update_stats(&solver->call);
-    if (status == KRYPHI_OK) {
-        solver->call.stats.progress = 1;
-        solver->call.message.text[0] = '\0';
-    }
-    return status;
+    return kry_solver_end(solver, kry_request_run(solver, request));
 }
 
 static kryphi_status check_order(kryphi_solver *solver, const char *name, int order, int largest)
@@ -69,7 +44,7 @@ static kryphi_status check_single(kryphi_solver *solver, double h, const double 
 
 kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *v, double *w)
 {
-    KRY_TRY(begin(solver));
+    KRY_TRY(kry_solver_begin(solver));
     KRY_TRY(check_order(solver, "k", k, KRYPHI_MAX_ORDER));
     KRY_TRY(check_single(solver, h, v, w));
     kry_request request = {.last = k, .count = 1, .t = &h, .w = &w};
@@ -81,7 +56,7 @@ kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *
 kryphi_status kryphi_phiv_sum(kryphi_solver *solver, int p, const double *const v[], size_t count, const double t[],
                               double *const w[])
 {
-    KRY_TRY(begin(solver));
+    KRY_TRY(kry_solver_begin(solver));
     KRY_TRY(check_order(solver, "p", p, KRYPHI_MAX_ORDER));
     KRY_TRY(check_given(solver, "v", v, 1));
     KRY_TRY(check_numbers(solver, "t", t, count));
@@ -99,7 +74,7 @@ kryphi_status kryphi_phiv_sum(kryphi_solver *solver, int p, const double *const 
 kryphi_status kryphi_mappingv(kryphi_solver *solver, int degree, const double coefficients[], double m, double h,
                               const double *v, double *w)
 {
-    KRY_TRY(begin(solver));
+    KRY_TRY(kry_solver_begin(solver));
     KRY_TRY(check_order(solver, "the degree", degree, KRYPHI_MAX_ORDER - 1));
     KRY_TRY(check_numbers(solver, "coefficients", coefficients, (size_t)degree + 1));
     KRY_TRY(check_numbers(solver, "m", &m, 1));

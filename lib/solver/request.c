@@ -1,7 +1,6 @@
 /* From a request to problems: one for each group of times that can share a Krylov space. */
 #include <stdint.h>
 
-#include "krylov/krylov.h"
 #include "solver/solver.h"
 
 /* A time below this part of the furthest starts another group, so that their ratio and its powers stay in range. */
@@ -10,7 +9,7 @@ static const double LEAST_TIME_RATIO = 1e-15;
 typedef struct {
     kry_call *call;
     kry_settings settings;
-    kry_phi_rule *rules;
+    kryphi_solver *solver;
     kry_request *request;
     kry_output *outputs;
     long double norm[KRYPHI_MAX_ORDER + 1]; /* of the inputs */
@@ -113,7 +112,7 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
                            .strictness = 1,
                            .dither = 1,
                            .projection = j->settings.projection,
-                           .rules = j->rules};
+                           .rules = j->solver->rules};
     for (int k = 0; k <= j->request->last; k++) {
         problem.weight[k] = j->request->weight[k] * (j->request->powers ? powl(furthest, k) : 1);
         problem.size[k] = j->norm[k] > 0 ? fabsl(problem.weight[k]) * j->norm[k] : 0;
@@ -164,7 +163,7 @@ static kryphi_status solve_group(job *j, kry_output outputs[], size_t count)
         kry_sector_rule_init_fixed(&fixed, j->settings.nodes, j->settings.precision);
         problem.fixed_rule = &fixed;
     }
-    KRY_TRY(kry_solve_and_verify(j->call, &problem));
+    KRY_TRY(kry_solve_and_verify(j->solver, &j->settings, &problem));
     j->error = fmax(j->error, j->call->stats.error_estimate);
     return KRYPHI_OK;
 }
@@ -207,13 +206,14 @@ static kryphi_status solve_from_copies(job *j)
 
 kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request)
 {
-    job j = {.call = &solver->call, .settings = solver->settings, .rules = solver->rules, .request = request};
+    job j = {.solver = solver, .call = &solver->call, .settings = solver->settings, .request = request};
     const kry_space *space = &j.call->space;
     if (space->length == 0 || request->count == 0) {
         j.call->stats.error_estimate = 0;
         return KRYPHI_OK;
     }
-    size_t needed = kry_aligned(request->count * sizeof *j.outputs) + kry_krylov_least_bytes(space, request->last);
+    size_t needed = kry_aligned(request->count * sizeof *j.outputs) +
+                    kry_backend_least_bytes(j.settings.backend, space, request->last);
     for (int k = 0; k <= request->last; k++)
         needed += needs_copy(space, request, k) ? kry_vector_bytes(space) : 0;
     KRY_TRY(kry_solver_reserve(solver, needed));

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "operator/inverse.h"
+
 enum {
     DEFAULT_BUDGET = 1000000,
     DEFAULT_BYTES = 256 << 20,
@@ -36,8 +38,10 @@ kryphi_status kryphi_solver_create(kryphi_solver **solver, const kryphi_operator
 
 void kryphi_solver_destroy(kryphi_solver *solver)
 {
-    if (solver)
-        kry_arena_release(&solver->call.arena);
+    if (!solver)
+        return;
+    kry_factors_release(&solver->call.factors);
+    kry_arena_release(&solver->call.arena);
     free(solver);
 }
 
@@ -80,6 +84,14 @@ kryphi_status kryphi_solver_set_budget(kryphi_solver *solver, size_t matvecs)
     return KRYPHI_OK;
 }
 
+kryphi_status kryphi_solver_set_backend(kryphi_solver *solver, kryphi_backend backend)
+{
+    KRY_TRY(require(solver, (unsigned)backend <= KRYPHI_BACKEND_CONTOUR,
+                    "the backend must be one of the KRYPHI_BACKEND constants"));
+    solver->settings.backend = backend;
+    return KRYPHI_OK;
+}
+
 kryphi_status kryphi_solver_set_projection(kryphi_solver *solver, kryphi_projection projection)
 {
     KRY_TRY(require(solver, (unsigned)projection <= KRYPHI_PROJECTION_SQUARING,
@@ -115,7 +127,42 @@ const kryphi_stats *kryphi_solver_stats(const kryphi_solver *solver)
     return solver ? &solver->call.stats : NULL;
 }
 
-kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
+kryphi_status kry_solver_begin(kryphi_solver *solver)
+{
+    if (!solver)
+        return KRYPHI_INVALID_ARGUMENT;
+    kry_call *call = &solver->call;
+    if (solver->busy)
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
+                        "this solver is in the middle of an action; a callback or another thread needs its own");
+    if (!solver->op->constant || solver->op->version != call->op.version) {
+        call->epoch++;
+        solver->least_nodes = 0;
+    }
+    call->actions++;
+    call->op = *solver->op;
+    call->space = kry_operator_space(solver->op, solver->settings.threads);
+    call->arena.used = call->arena.peak = 0;
+    call->budget = solver->settings.budget;
+    call->monitor = solver->settings.monitor;
+    call->monitor_user = solver->settings.monitor_user;
+    call->stats = (kryphi_stats){.error_estimate = INFINITY};
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_solver_end(kryphi_solver *solver, kryphi_status status)
+{
+    kry_factors_tidy(&solver->call);
+    solver->busy = false;
+    kry_call_update_stats(&solver->call);
+    if (status == KRYPHI_OK) {
+        solver->call.stats.progress = 1;
+        solver->call.message.text[0] = '\0';
+    }
+    return status;
+}
+
+static kryphi_status reserve(kryphi_solver *solver, size_t needed)
 {
     kry_call *call = &solver->call;
     const size_t vector = kry_vector_bytes(&call->space), given = solver->settings.memory_limit;
@@ -133,5 +180,14 @@ kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
         return kry_fail(&call->message, KRYPHI_OUT_OF_MEMORY,
                         "the system refused %zu bytes of workspace; set a memory limit nearer the %zu that are needed",
                         bytes, needed);
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
+{
+    kry_call *call = &solver->call;
+    const bool has_mass = call->op.mass.solve != NULL;
+    KRY_TRY(reserve(solver, needed + (has_mass ? kry_vector_bytes(&call->space) : 0)));
+    call->spare = has_mass ? kry_vector_take(&call->space, &call->arena) : NULL;
     return KRYPHI_OK;
 }

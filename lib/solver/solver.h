@@ -2,15 +2,16 @@
 #ifndef KRY_SOLVER_H
 #define KRY_SOLVER_H
 
-#include <kryphi/solver.h>
+#include <kryphi/spectrum.h>
 
-#include "krylov/problem.h"
+#include "resolvent/resolvent.h"
 
 /* Copied as an action begins, so that a callback cannot change them under it. */
 typedef struct {
     double rtol, atol;
     int threads;
     size_t memory_limit, budget;
+    kryphi_backend backend;
     kryphi_projection projection;
     int nodes;
     double precision;
@@ -25,6 +26,12 @@ struct kryphi_solver {
     size_t reserved; /* the bytes that were asked of the arena */
     bool busy;
     kry_phi_rule rules[KRY_KEPT_RULES];
+    kry_contours contours;
+
+    kry_survey surveys[2]; /* for each sign of the time */
+    int least_nodes;
+    kry_survey published;
+    kryphi_spectrum spectrum;
 };
 
 /* w[i] = the sum over k <= last of weight[k] phi_k(t[i] A) v[k], each term times t[i]^k if powers is set. */
@@ -38,13 +45,21 @@ typedef struct {
     double *const *w;
 } kry_request;
 
-/* solver.c: has the arena hold at least the bytes needed, within the limit. */
+/* solver.c: every call begins and ends with these. In between it sets busy. */
+kryphi_status kry_solver_begin(kryphi_solver *solver);
+kryphi_status kry_solver_end(kryphi_solver *solver, kryphi_status status);
+
+/* solver.c: leaves at least the bytes needed in the arena, within the limit. */
 kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed);
 
 /* request.c: checks the data, and keeps the inputs safe while the times are solved in groups. */
 kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request);
 
 /* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. */
-kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem);
+kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem);
+
+/* backend.c: solves it once, and what that takes at least. */
+kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *settings, kry_problem *problem);
+size_t kry_backend_least_bytes(kryphi_backend backend, const kry_space *space, int last);
 
 #endif

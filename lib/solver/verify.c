@@ -1,7 +1,6 @@
 /* The bounds on rounding, and on errors carried through substeps, assume the worst. For an operator far from normal, or
  * a mode that grows from a tiny share, they can exceed the contract while the result is good. Then the problem is
  * solved again, with a tighter tolerance and different rounding, and the results must agree. */
-#include "krylov/krylov.h"
 #include "solver/solver.h"
 
 enum {
@@ -53,8 +52,10 @@ static void report_error(kry_call *call, const kry_problem *problem)
             fmax(call->stats.error_estimate, (double)(problem->outputs[i].error + problem->outputs[i].deviation));
 }
 
-static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *asked)
+static kryphi_status solve_until_runs_agree(kryphi_solver *solver, const kry_settings *settings,
+                                            const kry_problem *asked)
 {
+    kry_call *call = &solver->call;
     kry_problem again = *asked;
     double disagreement = INFINITY;
     compare(&call->space, asked);
@@ -62,7 +63,7 @@ static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *a
         again.strictness *= TIGHTENING;
         again.dither += DITHER;
         call->stats.restarts++;
-        KRY_TRY(kry_krylov_solve(call, &again));
+        KRY_TRY(kry_backend_solve(solver, settings, &again));
         const double before = disagreement;
         disagreement = compare(&call->space, asked);
         report_error(call, asked);
@@ -76,10 +77,10 @@ static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *a
         call->stats.error_estimate, disagreement);
 }
 
-kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem)
+kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem)
 {
     kry_problem asked = *problem;
-    KRY_TRY(kry_krylov_solve(call, &asked));
-    report_error(call, &asked);
-    return is_certain(&asked) ? KRYPHI_OK : solve_until_runs_agree(call, &asked);
+    KRY_TRY(kry_backend_solve(solver, settings, &asked));
+    report_error(&solver->call, &asked);
+    return is_certain(&asked) ? KRYPHI_OK : solve_until_runs_agree(solver, settings, &asked);
 }

@@ -76,15 +76,63 @@ void kry_copy(const kry_space *space, double *out, const double *x)
         memmove(out, x, space->length * sizeof *out);
 }
 
-/* The signs are bits of a multiplicative hash of the index. */
+typedef struct {
+    const double *from[2];
+    double *to[2];
+} parts_job;
+
+static void interleave_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+{
+    const parts_job *p = job;
+    (void)space;
+    (void)sums;
+    for (size_t i = begin; i < begin + length; i++) {
+        p->to[0][2 * i] = p->from[0][i];
+        p->to[0][2 * i + 1] = p->from[1][i];
+    }
+}
+
+static void split_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+{
+    const parts_job *p = job;
+    (void)space;
+    (void)sums;
+    for (size_t i = begin; i < begin + length; i++) {
+        p->to[0][i] = p->from[0][2 * i];
+        p->to[1][i] = p->from[0][2 * i + 1];
+    }
+}
+
+void kry_interleave(kry_space *space, double *both, const double *re, const double *im)
+{
+    kry_pass_run(space, (kry_pass){interleave_block, &(parts_job){{re, im}, {both}}, 0, true}, &(double){0});
+}
+
+void kry_split(kry_space *space, const double *both, double *re, double *im)
+{
+    kry_pass_run(space, (kry_pass){split_block, &(parts_job){{both}, {re, im}}, 0, true}, &(double){0});
+}
+
+/* 24 bits. */
+static uint64_t hash(size_t index)
+{
+    const uint64_t bits = (index + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    return (bits ^ (bits >> 29)) * UINT64_C(0xbf58476d1ce4e5b9) >> 40;
+}
+
+void kry_fill_random(kry_space *space, double *x)
+{
+    for (size_t i = 0; i < space->length; i++)
+        x[i] = 0x1p-23 * (double)hash(i) - 1;
+}
+
 static void sketch_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
     (void)space;
     const double *x = job, weight = 1 / sqrt(KRY_SKETCH);
     double block[KRY_SKETCH] = {0};
     for (size_t i = begin; i < begin + length; i++) {
-        uint64_t bits = (i + 1) * UINT64_C(0x9e3779b97f4a7c15);
-        bits = (bits ^ (bits >> 29)) * UINT64_C(0xbf58476d1ce4e5b9) >> 40;
+        const uint64_t bits = hash(i);
         for (size_t k = 0; k < KRY_SKETCH; k++)
             block[k] += (bits >> k & 1 ? weight : -weight) * x[i];
     }

@@ -55,6 +55,13 @@ long double kry_scale(kry_space *space, double *out, double weight, const double
 long double kry_norm(kry_space *space, const double *x);
 void kry_copy(const kry_space *space, double *out, const double *x);
 
+/* For a real space: a complex vector, of twice its length, from its parts, and back. */
+void kry_interleave(kry_space *space, double *both, const double *re, const double *im);
+void kry_split(kry_space *space, const double *both, double *re, double *im);
+
+/* The same pseudo-random numbers in [-1, 1) every time. */
+void kry_fill_random(kry_space *space, double *x);
+
 /* Projections of x on fixed pseudo-random signs. Two sketches are about as far apart as their vectors. */
 void kry_sketch(kry_space *space, const double *x, double sketch[KRY_SKETCH]);
 

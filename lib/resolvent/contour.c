@@ -1,0 +1,123 @@
+/* The rule applied to vectors (Section 4 of the paper that quadrature/hyperbola.h cites):
+ *
+ *     u(s) ~ the sum over l of w_l e^(s z_l) (z_l - Z)^-1 (the sum over k of z_l^-k b_k).
+ *
+ * So a whole sum at all its times costs one solve a node. The same terms with alternating signs give the difference
+ * from the rule of half the nodes. If that is larger than it can be on the sector, the operator is far from normal or
+ * has an eigenvalue near the contour, and the difference itself counts as the error. */
+#include "operator/inverse.h"
+#include "resolvent/span.h"
+
+/* The alternating sum may exceed its scalar bound by this factor, as the field of values of any matrix allows. */
+static const double CROUZEIX = 2.5;
+
+/* A Rayleigh quotient this far outside a stated sector, in units of 1 / time, refutes it. */
+static const double REFUTING = 0.5;
+
+typedef struct {
+    kry_span *span;
+    long double unit;
+    double *b[2], *x[2]; /* in two parts for real data */
+    kry_output check;    /* the alternating sum at the latest time */
+} sum;
+
+size_t kry_contour_least_bytes(const kry_space *space)
+{
+    return (space->is_complex ? 3 : 5) * kry_vector_bytes(space) + kry_inverse_bytes(space, true);
+}
+
+/* A complex weight as the weights of the parts: in forming them, or conjugated in taking the real part of a product. */
+static void split_weight(size_t parts, bool is_complex, double complex weight, double complex *re, double complex *im)
+{
+    *re = is_complex ? weight : creal(weight);
+    *im = parts == 2 ? cimag(weight) : 0;
+}
+
+static void form_right_side(const sum *s, double complex z, size_t parts)
+{
+    const kry_problem *problem = s->span->problem;
+    kry_space *space = &s->span->call->space;
+    double complex weights[2][KRYPHI_MAX_ORDER + 1];
+    long double complex power = 1 / s->unit;
+    for (int k = 0; k <= problem->last; k++, power /= z)
+        split_weight(parts, space->is_complex, problem->v[k] ? (double complex)(power * problem->weight[k]) : 0,
+                     &weights[0][k], &weights[1][k]);
+    const size_t terms = (size_t)problem->last + 1;
+    for (size_t part = 0; part < parts; part++)
+        kry_sweep(space, &(kry_combination){s->b[part], 0, terms, problem->v, weights[part]}, 1, NULL, NULL);
+}
+
+/* x^H Z x / x^H x = z - scale x^H b / x^H x lies in the field of values. */
+static bool refutes_sector(const sum *s, double complex z, size_t parts)
+{
+    const double *const x[] = {s->x[0], s->x[1]};
+    double complex dot = 0, dots[2] = {0};
+    long double norm = 0;
+    for (size_t part = 0; part < parts; part++) {
+        kry_sweep(&s->span->call->space, NULL, 0, NULL, &(kry_products){s->b[part], parts, x, dots});
+        dot += (part ? I : 1) * (dots[0] - I * dots[1]);
+        norm = hypotl(norm, kry_norm(&s->span->call->space, s->x[part]));
+    }
+    const double complex quotient = z - (double complex)(dot / norm / norm * kry_span_scale(s->span));
+    return kry_sector_excess(s->span->sector, quotient) > REFUTING / s->span->time;
+}
+
+static kryphi_status add_solution(sum *s, int l, size_t parts, bool first)
+{
+    kry_span *span = s->span;
+    kry_space *space = &span->call->space;
+    for (size_t i = 0; i <= span->count; i++) {
+        kry_output *output = i < span->count ? &span->outputs[i] : &s->check;
+        const long double size =
+            (i == span->count && l % 2 ? -1 : 1) * s->unit * expl(output->time * span->sector.gamma);
+        const double complex weight =
+            (double complex)(size * kry_span_weight(span, l, output->time, !space->is_complex) / kry_span_scale(span));
+        double complex weights[2];
+        split_weight(parts, space->is_complex, weight, &weights[0], &weights[1]);
+        weights[1] = -weights[1];
+        output->norm =
+            kry_combine(space, (kry_combination){output->w, !first, parts, (const double *const *)s->x, weights});
+        if (!isfinite(output->norm))
+            return isfinite(kry_norm(space, s->x[0]) + kry_norm(space, s->x[parts - 1]))
+                       ? kry_span_overflow(span)
+                       : kry_solve_not_finite(span->call);
+    }
+    return KRYPHI_OK;
+}
+
+static kryphi_status add_node(sum *s, int l, bool first)
+{
+    kry_span *span = s->span;
+    const size_t mark = span->call->arena.used;
+    const double complex z = kry_span_node(span, l);
+    kry_inverse inverse;
+    KRY_TRY(kry_inverse_open(&inverse, span->call, z / kry_span_scale(span), span->radius, span->accuracy));
+    form_right_side(s, z, inverse.parts);
+    KRY_TRY(kry_inverse_apply(&inverse, (const double *const *)s->b, s->x));
+    KRY_TRY(add_solution(s, l, inverse.parts, first));
+    span->outside = span->stated && refutes_sector(s, z, inverse.parts);
+    span->call->arena.used = mark;
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_contour_sum(kry_span *span)
+{
+    kry_call *call = span->call;
+    const kry_problem *problem = span->problem;
+    const int K = span->rule->key.K, lowest = call->space.is_complex ? -K : 0;
+    sum s = {.span = span, .check = {.time = span->time, .w = kry_vector_take(&call->space, &call->arena)}};
+    for (int k = 0; k <= problem->last; k++) /* so that the right-hand sides are of order 1 */
+        s.unit = fmaxl(s.unit, problem->size[k] * powl(span->time, k) / problem->dither);
+    for (size_t part = 0; part < (call->space.is_complex ? 1 : 2); part++) {
+        s.b[part] = kry_vector_take(&call->space, &call->arena);
+        s.x[part] = kry_vector_take(&call->space, &call->arena);
+    }
+    for (int l = lowest; l <= K && !span->outside; l++) {
+        KRY_TRY(add_node(&s, l, l == lowest));
+        kry_call_advance(call, span->time * (l - lowest + 1) / (K - lowest + 1));
+    }
+    const bool as_on_sector = s.check.norm <= CROUZEIX * kry_span_bound(span, span->rule->alternating, span->time);
+    for (size_t i = 0; i < span->count; i++)
+        span->outputs[i].error = as_on_sector ? 0 : s.check.norm;
+    return KRYPHI_OK;
+}

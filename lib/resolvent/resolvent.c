@@ -1,0 +1,210 @@
+/* Both routes evaluate the hyperbola rule, which is right only for a spectrum in its sector. This finds the sector,
+ * cuts the times into spans, and takes for each the fewest nodes whose measured error meets the tolerance. */
+#include "resolvent/resolvent.h"
+
+#include "projected/projected.h"
+#include "resolvent/span.h"
+
+/* Times within this factor share a contour. It costs them a third more nodes than one alone would need. */
+static const double WIDEST_SPAN = 4;
+
+/* In units of 1 / time: the scale down to which the spectrum is surveyed; how far left of its right end a mode is dead,
+ * whatever its angle; how far the vertex may move right for a narrower sector, or at most; and its margin. */
+static const double RESOLUTION = 20, DEAD = 50, SLACK = 1, MOST_SLACK = 5, VERTEX_MARGIN = 0.05;
+
+/* The outline's Ritz values are uncertain by this part of the radius. */
+static const double OUTLINE_ERROR = 0.01;
+
+/* The rule's error between its samples, and on an operator that is nearly normal, is within this factor of them. */
+static const double SAFETY = 2;
+
+/* The first rule is chosen for a result this much smaller than the data. Shift-and-invert pays little for nodes. */
+static const double CONTOUR_GUESS = 0.1, SHIFT_INVERT_GUESS = 1e-4;
+
+static const int LADDER[] = {8, 12, 16, 20, 24, 28, 32, 40, 48, 64, 96, KRY_MOST_NODES};
+enum {
+    RUNGS = sizeof LADDER / sizeof LADDER[0]
+};
+
+size_t kry_resolvent_least_bytes(kryphi_backend backend, const kry_space *space, int last)
+{
+    const size_t own =
+        backend == KRYPHI_BACKEND_CONTOUR ? kry_contour_least_bytes(space) : kry_shift_invert_least_bytes(space, last);
+    return kry_max(own, kry_survey_least_bytes(space));
+}
+
+/* The user's sector, for direction * E^-1 M, if it applies to this sign of the time and the outline agrees. */
+static bool use_stated(const kry_call *call, const kry_survey *survey, kry_sector *sector)
+{
+    const kryphi_operator *op = &call->op;
+    if (isinf(op->gamma) || creal(survey->direction * conj(op->scale)) < 0)
+        return false;
+    *sector = (kry_sector){op->gamma / cabs(op->scale), op->delta};
+    for (size_t i = 0; i < survey->count; i++)
+        if (kry_sector_excess(*sector, survey->point[i]) > OUTLINE_ERROR * survey->radius)
+            return false;
+    return true;
+}
+
+static kryphi_status find_sector(kry_span *span, kry_survey *survey, bool trust)
+{
+    const double size = fabs(span->problem->factor), unit = 1 / (span->time * size);
+    span->stated = trust && use_stated(span->call, survey, &span->sector);
+    if (!span->stated) {
+        KRY_TRY(kry_survey_refine(span->call, survey, RESOLUTION * unit));
+        const double right = kry_survey_reach(survey, 1), lowest = right - DEAD * unit;
+        const double free = span->problem->last > 0 ? fmax(0, -right) : 0; /* the vertex goes to 0 anyway */
+        if (!kry_survey_sector(survey, lowest, free + SLACK * unit, &span->sector) &&
+            !kry_survey_sector(survey, lowest, free + MOST_SLACK * unit, &span->sector))
+            return kry_fail(&span->call->message, KRYPHI_OUTSIDE_SECTOR,
+                            "hA has eigenvalues with imaginary parts up to %.1e that decay too slowly for any sector "
+                            "about the negative axis; use the Krylov backend",
+                            size * fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)));
+        span->sector.gamma += VERTEX_MARGIN * unit;
+    }
+    span->sector.gamma = span->problem->last > 0 ? fmax(0, size * span->sector.gamma) : size * span->sector.gamma;
+    return KRYPHI_OK;
+}
+
+static void take_rule(kry_span *span, const kry_resolvent_plan *plan, int K)
+{
+    const kry_contour_key key = {K,
+                                 span->problem->last,
+                                 span->sector.delta,
+                                 span->outputs[0].time / span->time,
+                                 plan->nodes > 0,
+                                 plan->precision};
+    span->rule = kry_contour_find(plan->contours, key);
+}
+
+static long double rule_error(const kry_span *span, const kry_output *output)
+{
+    return SAFETY * kry_span_bound(span, span->rule->error, output->time);
+}
+
+/* Whether the rule leaves half the tolerance, for the outputs' norms as they stand. */
+static bool rule_suffices(const kry_span *span)
+{
+    for (size_t i = 0; i < span->count; i++)
+        if (!(2 * rule_error(span, &span->outputs[i]) <=
+              kry_span_tolerance(span, &span->outputs[i], span->outputs[i].norm)))
+            return false;
+    return true;
+}
+
+/* The first rung from this one on that suffices, or after which more nodes no longer help. */
+static size_t climb(kry_span *span, const kry_resolvent_plan *plan, size_t rung)
+{
+    const kry_output *latest = &span->outputs[span->count - 1];
+    for (take_rule(span, plan, LADDER[rung]); rung + 1 < RUNGS && !rule_suffices(span); rung++) {
+        const long double error = rule_error(span, latest);
+        const double relative = (double)(error / (latest->data * expl(span->time * span->sector.gamma)));
+        take_rule(span, plan, LADDER[rung + 1]);
+        if (relative < 1e3 * DBL_EPSILON && rule_error(span, latest) > error / 2) {
+            take_rule(span, plan, LADDER[rung]);
+            break;
+        }
+    }
+    return rung;
+}
+
+/* Returns whether every output is within its tolerance. */
+static bool add_rule_errors(const kry_span *span, double right)
+{
+    const kry_problem *problem = span->problem;
+    bool within = true;
+    for (size_t i = 0; i < span->count; i++) {
+        kry_output *output = &span->outputs[i];
+        *(span->rule->key.fixed ? &output->deviation : &output->error) += rule_error(span, output);
+        output->noise = DBL_EPSILON * (1 + output->time * problem->stiffness) * output->data *
+                        expl(kry_log_phi_bound(problem->first, output->time * right));
+        within = within && (span->rule->key.fixed || output->error <= kry_span_tolerance(span, output, output->norm));
+    }
+    return within;
+}
+
+static kryphi_status evaluate(kry_span *span, const kry_resolvent_plan *plan, bool *within)
+{
+    const size_t mark = span->call->arena.used;
+    for (size_t i = 0; i < span->count; i++)
+        span->outputs[i].deviation = 0;
+    KRY_TRY(plan->backend == KRYPHI_BACKEND_CONTOUR ? kry_contour_sum(span) : kry_shift_invert_sum(span));
+    span->call->arena.used = mark;
+    const double found = fabs(span->problem->factor) * kry_survey_reach(plan->survey, 1);
+    *within = add_rule_errors(span, span->stated ? span->sector.gamma : found);
+    return KRYPHI_OK;
+}
+
+/* What no rule improves on must be within the contract's rounding. */
+static kryphi_status accept_best(const kry_span *span)
+{
+    for (size_t i = 0; i < span->count; i++) {
+        const kry_output *output = &span->outputs[i];
+        if (!(output->error <= kry_tolerance(span->problem, output->norm) + kry_rounding(span->problem, output) / 2))
+            return kry_fail(
+                &span->call->message, KRYPHI_INACCURATE,
+                "the best contour leaves an error of %.1Le in a result of norm %.1Le; loosen the tolerance, "
+                "or use the Krylov backend",
+                output->error, output->norm);
+    }
+    return KRYPHI_OK;
+}
+
+static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
+{
+    const bool contour = plan->backend == KRYPHI_BACKEND_CONTOUR, keep = contour && span->call->op.constant;
+    bool within = false;
+    if (plan->nodes > 0) {
+        take_rule(span, plan, plan->nodes);
+        return evaluate(span, plan, &within);
+    }
+    size_t rung = 0;
+    while (keep && LADDER[rung] < *plan->least_nodes)
+        rung++;
+    for (size_t i = 0; i < span->count; i++)
+        span->outputs[i].norm =
+            (contour ? CONTOUR_GUESS : SHIFT_INVERT_GUESS) * span->outputs[i].data *
+            expl(kry_log_phi_bound(span->problem->first, span->outputs[i].time * span->sector.gamma));
+    for (rung = climb(span, plan, rung);; span->call->stats.restarts++) {
+        *plan->least_nodes = keep ? LADDER[rung] : *plan->least_nodes;
+        KRY_TRY(evaluate(span, plan, &within));
+        if (within || span->outside)
+            return KRYPHI_OK;
+        /* If the rule was good enough, the operator was not as on the sector, and a finer one may still do. */
+        const size_t next = rule_suffices(span) ? kry_min(rung + 2, RUNGS - 1) : climb(span, plan, rung);
+        if (next == rung)
+            return accept_best(span);
+        take_rule(span, plan, LADDER[rung = next]);
+    }
+}
+
+kryphi_status kry_resolvent_solve(kry_call *call, kry_problem *problem, const kry_resolvent_plan *plan)
+{
+    KRY_TRY(kry_survey_outline(call, plan->survey, copysign(1, problem->factor) * problem->phase));
+    problem->stiffness = fmax(problem->stiffness, fabs(problem->factor) * plan->survey->radius);
+    const long double data = problem->outputs[problem->count - 1].data;
+    const double accuracy = (double)(kry_tolerance(problem, data) / data), widest = plan->nodes > 0 ? 1 : WIDEST_SPAN;
+    bool trust = true;
+    for (size_t end = problem->count; end > 0;) {
+        size_t begin = end - 1;
+        while (begin > 0 && problem->outputs[begin - 1].time * widest >= problem->outputs[end - 1].time)
+            begin--;
+        kry_span span = {.call = call,
+                         .problem = problem,
+                         .outputs = problem->outputs + begin,
+                         .count = end - begin,
+                         .time = problem->outputs[end - 1].time,
+                         .radius = plan->survey->radius,
+                         .accuracy = accuracy};
+        KRY_TRY(find_sector(&span, plan->survey, trust));
+        const kryphi_status status = solve_span(&span, plan);
+        const bool refuted =
+            span.stated && (span.outside || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_INACCURATE);
+        if (!refuted && status != KRYPHI_OK)
+            return status;
+        trust = trust && !refuted;
+        end = refuted ? problem->count : begin;
+        call->stats.restarts += refuted;
+    }
+    return KRYPHI_OK;
+}

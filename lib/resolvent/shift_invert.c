@@ -1,0 +1,231 @@
+/* Lanczos or Arnoldi on S = kappa (pole - Z')^-1, with one real pole. That one space solves the shifted systems of all
+ * the rule's nodes, since with mu = kappa / (pole - z)
+ *
+ *     (z - Z')^-1 = (mu (mu - S)^-1 - 1) / (pole - z).
+ *
+ * So the rule is applied to H by Hessenberg solves, and H is never inverted, which would lose its slow modes. The
+ * residuals rho of those solves are all multiples of v_m+1. The error is therefore E(S) v_m+1 for the scalar function
+ * E(theta) = the sum of c rho / (mu - theta), with c the weight of (mu - S)^-1. It is sampled on the sector. */
+#include <string.h>
+
+#include "krylov/basis.h"
+#include "operator/inverse.h"
+#include "projected/projected.h"
+#include "resolvent/span.h"
+
+enum {
+    /* No tolerance worth asking for is met sooner, and any operator in a sector is done well before the last. */
+    FIRST_EXAMINATION = 6,
+    LAST_STEP = 100
+};
+
+/* kappa is this over the time, within a factor of 1.42. Convergence is fastest for 10 to 20. */
+static const double POLE_DISTANCE = 14;
+
+/* The largest E on the sector is the error of a normal operator. Others, and a border, get this factor. */
+static const double NOT_NORMAL = 10;
+
+/* A step gains at most about this factor, which tells how many may pass before the next examination. */
+static const double BEST_GAIN = 8;
+
+/* A Ritz value this far outside a stated sector, in units of 1 / time, refutes it. Those of S below the second are
+ * rounding. */
+static const double REFUTING = 0.5, RESOLVED = 1e-3;
+
+typedef struct {
+    kry_span *span;
+    kry_basis basis;
+    kry_inverse inverse;
+    double *right_side;
+    double pole, kappa;
+    int lowest; /* node */
+    double complex theta[KRY_SAMPLES];
+} inversion;
+
+static size_t examination_bytes(size_t size, size_t outputs)
+{
+    return kry_aligned((outputs + 2) * (size + 2 * KRY_SAMPLES) * sizeof(double complex));
+}
+
+size_t kry_shift_invert_least_bytes(const kry_space *space, int last)
+{
+    return kry_basis_least_bytes(space, last) + kry_inverse_bytes(space, false) + kry_vector_bytes(space) +
+           examination_bytes(LAST_STEP, 1);
+}
+
+/* The pole moves only in steps, so that a constant operator keeps its factorisation when the time changes a little. */
+static kryphi_status place_pole(inversion *s)
+{
+    kry_span *span = s->span;
+    const double size = fabs(span->problem->factor), kappa = exp2(round(log2(POLE_DISTANCE / span->time / size)));
+    const double pole = kappa * (1 + ceil(4 * span->sector.gamma / size / kappa - 0.25) / 4);
+    s->kappa = kappa * size;
+    s->pole = pole * size;
+    for (size_t i = 0; i < KRY_SAMPLES; i++)
+        s->theta[i] = s->kappa / (s->pole - span->sector.gamma - kry_sector_sample(span->sector.delta, i) / span->time);
+    const double complex shift = copysign(pole, span->problem->factor) * conj(span->problem->phase);
+    return kry_inverse_open(&s->inverse, span->call, shift, span->radius, span->accuracy);
+}
+
+/* S times the newest stored vector, into the next. Its tail goes first, and the border of that joins the right side. */
+static kryphi_status multiply(inversion *s)
+{
+    kry_basis *b = &s->basis;
+    const size_t j = b->h.size, border = b->system.border;
+    const double complex scale = kry_span_scale(s->span);
+    const double *in[1 + KRYPHI_MAX_ORDER] = {b->vector[j]};
+    double complex weights[1 + KRYPHI_MAX_ORDER] = {s->kappa / scale};
+    kry_basis_extend(b);
+    double complex *tail = kry_basis_tail(b, j + 1);
+    for (size_t k = 0; k < border; k++) {
+        tail[k] = (s->kappa * kry_basis_tail(b, j)[k] + (k > 0 ? tail[k - 1] : 0)) / s->pole;
+        in[1 + k] = b->system.column[k];
+        weights[1 + k] = tail[k] * b->system.weight[k] / (s->span->problem->factor * b->scaling[j].scale);
+    }
+    kry_sweep(&b->call->space, &(kry_combination){s->right_side, 0, 1 + border, in, weights}, 1, NULL, NULL);
+    return kry_inverse_apply(&s->inverse, &(const double *){s->right_side}, &b->vector[j + 1]);
+}
+
+/* Adds node l to y and to the samples of E on both edges, which follow y, for each of these outputs. */
+static void add_node(const inversion *s, int l, const kry_output outputs[], size_t count, double complex *work)
+{
+    const kry_hessenberg *h = &s->basis.h;
+    const size_t m = h->size, each = m + 2 * KRY_SAMPLES;
+    const double complex z = kry_span_node(s->span, l), mu = s->kappa / (s->pole - z);
+    double complex *x = work, *errors = x + m, *sums = work + 2 * each, divisor = s->pole - z;
+    kry_hessenberg_solve(h, mu, 1, mu, work + each, x);
+    const double complex residual = kry_subdiagonal(h, m - 1) * x[m - 1];
+    x[0] -= 1;
+    for (size_t i = 0; i < KRY_SAMPLES; i++) {
+        const double complex above = mu - s->theta[i], below = mu - conj(s->theta[i]);
+        errors[2 * i] = residual * conj(above) * (1 / kry_abs2(above));
+        errors[2 * i + 1] = residual * conj(below) * (1 / kry_abs2(below));
+    }
+    for (int k = 0; k < s->basis.system.order; k++)
+        divisor *= z;
+    for (size_t o = 0; o < count; o++) {
+        const double complex weight = kry_span_weight(s->span, l, outputs[o].time, s->lowest == 0) / divisor;
+        for (size_t i = 0; i < each; i++)
+            sums[o * each + i] += weight * work[i];
+    }
+}
+
+/* Turns the sums over the nodes into the weights and the error of an output, and returns about its norm. */
+static long double complete(const inversion *s, kry_output *output, double complex *y)
+{
+    const kry_basis *b = &s->basis;
+    const size_t m = b->h.size;
+    const long double size = b->unit * expl(output->time * s->span->sector.gamma);
+    double largest = 0;
+    for (size_t i = 0; i < 2 * KRY_SAMPLES; i++) /* the nodes that were left out give the conjugate on the other edge */
+        largest = fmax(largest, kry_abs2(s->lowest == 0 ? (y[m + i] + conj(y[m + (i ^ 1)])) / 2 : y[m + i]));
+    output->error = size * sqrt(largest) * (b->h.tridiagonal ? b->stretch * b->stretch : NOT_NORMAL);
+    for (size_t j = 0; s->lowest == 0 && j < m; j++)
+        y[j] = creal(y[j]);
+    const long double norm = size * kry_basis_top_norm(b, y);
+    for (size_t j = 0; j < m; j++)
+        y[j] = (double complex)(size * b->scaling[j].scale * y[j]);
+    output->weights = y;
+    output->length = m;
+    return norm;
+}
+
+static bool refutes_sector(inversion *s)
+{
+    kry_projected p = {.h = &s->basis.h, .phase = 1, .arena = &s->basis.call->arena};
+    const size_t mark = p.arena->used;
+    bool refuted = !kry_projected_begin(&p);
+    for (size_t j = 0; !refuted && j < (p.ritz ? p.h->size : 2); j++) {
+        const double complex theta =
+            p.ritz ? p.ritz[j] : (j ? -1 : 1) * kry_hessenberg_edge(p.h, j ? -1 : 1, -INFINITY, 1e-6, 0, NULL);
+        refuted = cabs(theta) > RESOLVED &&
+                  kry_sector_excess(s->span->sector, s->pole - s->kappa / theta) > REFUTING / s->span->time;
+    }
+    p.arena->used = mark;
+    return refuted;
+}
+
+/* Writes the outputs, as many at once as there is room for, until one's error is too large. *shortfall is then the
+ * factor by which it is, and otherwise at most 1. */
+static kryphi_status examine(inversion *s, double *shortfall)
+{
+    kry_span *span = s->span;
+    kry_arena *arena = &span->call->arena;
+    const size_t m = s->basis.h.size, each = m + 2 * KRY_SAMPLES, mark = arena->used;
+    size_t batch = span->count;
+    while (batch > 1 && examination_bytes(m, batch) > kry_arena_left(arena))
+        batch /= 2;
+    double complex *work = kry_arena_take(arena, 1, examination_bytes(m, batch));
+    *shortfall = 0;
+    for (size_t done = 0; done < span->count && *shortfall <= 1; done += batch) {
+        kry_output *outputs = span->outputs + done;
+        const size_t count = kry_min(batch, span->count - done);
+        memset(work + 2 * each, 0, count * each * sizeof *work);
+        for (int l = s->lowest; l <= span->rule->key.K; l++)
+            add_node(s, l, outputs, count, work);
+        for (size_t o = 0; o < count; o++) {
+            const long double norm = complete(s, &outputs[o], work + (2 + o) * each);
+            if (!(norm <= DBL_MAX) && !isnan(norm))
+                return kry_span_overflow(span);
+            const double ratio = (double)(2 * outputs[o].error / kry_span_tolerance(span, &outputs[o], norm));
+            *shortfall = isnan(norm) || isnan(ratio) ? BEST_GAIN : fmax(*shortfall, ratio);
+        }
+        if (*shortfall <= 1)
+            kry_outputs_add(&span->call->space, outputs, count, kry_basis_vectors(&s->basis), 0, m, NULL);
+    }
+    arena->used = mark;
+    return KRYPHI_OK;
+}
+
+static bool can_go_on(const inversion *s)
+{
+    const kry_basis *b = &s->basis;
+    return b->h.size < LAST_STEP && kry_basis_can_store(b) && !kry_basis_is_invariant(b);
+}
+
+/* *again says that Lanczos met asymmetry too late to turn into Arnoldi. */
+static kryphi_status iterate(inversion *s, bool *again)
+{
+    kry_basis *b = &s->basis;
+    double shortfall = INFINITY;
+    for (size_t due = FIRST_EXAMINATION; shortfall > 1;) {
+        KRY_TRY(multiply(s));
+        KRY_TRY(kry_basis_orthogonalise(b, again));
+        if (*again)
+            return KRYPHI_OK;
+        if (b->h.size < due && can_go_on(s))
+            continue;
+        KRY_TRY(examine(s, &shortfall));
+        if (shortfall > 1 && !can_go_on(s))
+            return kry_fail(
+                &b->call->message, KRYPHI_NOT_CONVERGED,
+                "after %zu steps shift-and-invert is still %.1e times above the tolerance; raise the memory "
+                "limit, or use another backend",
+                b->h.size, shortfall);
+        due = b->h.size + (size_t)fmin(ceil(log(fmax(shortfall, 2)) / log(BEST_GAIN)), LAST_STEP);
+        kry_call_advance(b->call, s->span->time * (double)b->h.size / (double)due);
+    }
+    s->span->outside = s->span->stated && refutes_sector(s);
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_shift_invert_sum(kry_span *span)
+{
+    kry_call *call = span->call;
+    inversion s = {.span = span, .right_side = kry_vector_take(&call->space, &call->arena)};
+    KRY_TRY(place_pole(&s));
+    const size_t mark = call->arena.used;
+    for (bool again = true, lanczos = true; again; lanczos = false) {
+        call->arena.used = mark;
+        kry_basis_create(&s.basis, call, span->problem, lanczos);
+        s.basis.inverted = true;
+        s.basis.system.factor = 1;
+        s.basis.declared = s.basis.declared && cimag(span->problem->phase) == 0 && s.basis.h.tridiagonal;
+        s.basis.kept_free = examination_bytes(LAST_STEP, 1);
+        s.lowest = call->space.is_complex ? -span->rule->key.K : 0;
+        KRY_TRY(iterate(&s, &again));
+        call->stats.restarts += again;
+    }
+    call->stats.projection = KRYPHI_PROJECTION_SHIFTED;
+    return KRYPHI_OK;
+}

@@ -1,0 +1,60 @@
+/* Outputs at nearby times, which share one contour, and the two ways to evaluate its sum on vectors. */
+#ifndef KRY_SPAN_H
+#define KRY_SPAN_H
+
+#include "krylov/problem.h"
+#include "resolvent/rule.h"
+#include "spectrum/survey.h"
+
+typedef struct {
+    kry_call *call;
+    kry_problem *problem;
+    kry_output *outputs;
+    size_t count;
+    double time;       /* the latest */
+    kry_sector sector; /* of Z, with the vertex not below 0 if any order is above 0 */
+    bool stated;       /* by the user, and so to be checked on the way */
+    double radius;     /* of E^-1 M */
+    double accuracy;   /* to ask of the solves */
+    const kry_contour *rule;
+
+    bool outside; /* found: the spectrum is not in the sector */
+} kry_span;
+
+/* Node l of the rule, for -K <= l <= K, in the units of Z. */
+static inline double complex kry_span_node(const kry_span *span, int l)
+{
+    return span->sector.gamma + (l < 0 ? conj(span->rule->node[-l]) : span->rule->node[l]) / span->time;
+}
+
+/* Its weight at this time, without the factor e^(gamma time). For real data a node stands for its conjugate too. */
+static inline double complex kry_span_weight(const kry_span *span, int l, double time, bool halved)
+{
+    const int i = l < 0 ? -l : l;
+    const double complex weight = span->rule->weight[i] / span->time * cexp(time / span->time * span->rule->node[i]);
+    return l < 0 ? conj(weight) : halved && l > 0 ? 2 * weight : weight;
+}
+
+/* Z is this times E^-1 M. */
+static inline double complex kry_span_scale(const kry_span *span)
+{
+    return span->problem->factor * span->problem->phase;
+}
+
+/* Each writes the outputs and their norms, with the error beyond that of the rule. */
+kryphi_status kry_contour_sum(kry_span *span);
+size_t kry_contour_least_bytes(const kry_space *space);
+
+kryphi_status kry_shift_invert_sum(kry_span *span);
+size_t kry_shift_invert_least_bytes(const kry_space *space, int last);
+
+/* span.c: the sum over the orders of measured[k] times the size of term k, as it has grown by this time. */
+long double kry_span_bound(const kry_span *span, const double measured[], double time);
+
+/* span.c: the error that an output of this norm may have. */
+long double kry_span_tolerance(const kry_span *span, const kry_output *output, long double norm);
+
+/* span.c: the failure for an output that is not finite although every solve was. */
+kryphi_status kry_span_overflow(const kry_span *span);
+
+#endif

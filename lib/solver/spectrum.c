@@ -1,0 +1,75 @@
+/* The public estimate of the spectrum. */
+#include "solver/solver.h"
+
+/* Parts of the radius: the accuracy of the extremes, that of the rightmost without solves, and what counts as 0. */
+static const double COARSE = 1e-3, FINE = 1e-7, NOTHING = 1e-9;
+
+/* The vertex may lie this part of its modulus right of the spectrum, for a narrower sector. */
+static const double SLACK = 0.1;
+
+static kryphi_status find_extremes(kry_call *call, kry_survey *survey)
+{
+    const kry_solves *solves = &call->op.solves;
+    if (solves->solve && (solves->shifts == KRYPHI_COMPLEX || cimag(survey->direction) == 0))
+        KRY_TRY(kry_survey_refine(call, survey, 0));
+    else
+        KRY_TRY(kry_survey_extreme(call, survey, 1, FINE));
+    KRY_TRY(kry_survey_extreme(call, survey, -1, COARSE));
+    if (fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)) <= COARSE * survey->radius)
+        return KRYPHI_OK;
+    KRY_TRY(kry_survey_extreme(call, survey, I, COARSE));
+    return call->space.is_complex ? kry_survey_extreme(call, survey, -I, COARSE) : KRYPHI_OK;
+}
+
+static void publish(kryphi_solver *solver, kry_survey *survey)
+{
+    const double size = cabs(solver->call.op.scale);
+    for (size_t i = 0; i < survey->count; i++) {
+        const double complex z = survey->point[i];
+        survey->point[i] = size * (fabs(cimag(z)) <= NOTHING * fmax(cabs(z), FINE * survey->radius) ? creal(z) : z);
+    }
+    kry_sector sector;
+    const double right = kry_survey_reach(survey, 1);
+    kry_survey_sector(survey, -INFINITY, SLACK * fabs(right) + NOTHING * size * survey->radius, &sector);
+    solver->spectrum = (kryphi_spectrum){.leftmost = 0 - kry_survey_reach(survey, -1),
+                                         .rightmost = right,
+                                         .lowest = 0 - kry_survey_reach(survey, -I),
+                                         .highest = kry_survey_reach(survey, I),
+                                         .gamma = sector.gamma,
+                                         .delta = sector.delta,
+                                         .count = survey->count,
+                                         .values = (const double *)survey->point};
+}
+
+static kryphi_status find(kryphi_solver *solver, const kryphi_spectrum **spectrum)
+{
+    kry_call *call = &solver->call;
+    kry_survey *survey = &solver->published;
+    if (!spectrum || call->op.n == 0)
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "%s",
+                        spectrum ? "an operator of order 0 has no spectrum" : "spectrum is NULL");
+    KRY_TRY(kry_solver_reserve(solver, kry_survey_least_bytes(&call->space)));
+    survey->epoch = 0;
+    KRY_TRY(kry_survey_outline(call, survey, call->op.scale == 0 ? 1 : call->op.scale / cabs(call->op.scale)));
+    const kryphi_status status = find_extremes(call, survey);
+    if (status == KRYPHI_OK || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_BUDGET_EXHAUSTED) {
+        publish(solver, survey);
+        *spectrum = &solver->spectrum;
+    }
+    if (status == KRYPHI_BUDGET_EXHAUSTED)
+        return kry_fail(
+            &call->message, status,
+            "the extreme eigenvalues have not converged within the budget of %zu matvecs; raise it, or give "
+            "the operator a shifted solve",
+            call->budget);
+    return status;
+}
+
+kryphi_status kryphi_solver_find_spectrum(kryphi_solver *solver, const kryphi_spectrum **spectrum)
+{
+    if (spectrum)
+        *spectrum = NULL;
+    KRY_TRY(kry_solver_begin(solver));
+    solver->busy = true;
+    return kry_solver_end(solver, find(solver, spectrum));
+}

@@ -1,0 +1,155 @@
+/* The only caller of ARPACK. That keeps its state in static variables, so calls take turns under the one lock that the
+ * library has. It also takes NaN for a breakdown or prints, so it never sees one. */
+#include "spectrum/arpack.h"
+
+#include <arpack.h>
+#include <limits.h>
+#include <pthread.h>
+
+enum {
+    LEAST_RITZ = 12,
+    /* ARPACK's vectors beside its basis, and the least order that it accepts. */
+    WORK_VECTORS = 4,
+    LEAST_ORDER = 3,
+    /* Enough for an edge of a spectrum 1e7 times wider than the gap there. */
+    MOST_RESTARTS = 1000,
+    /* Its requests. */
+    APPLY_MASS = 2,
+    DONE = 99
+};
+
+/* With this tolerance the first space counts as converged. */
+static const double ANY_RESIDUAL = 1e30;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static _Thread_local bool busy;
+
+/* An operator of order 1 or 2 is repeated along the diagonal. Lengths are in doubles. */
+typedef struct {
+    kry_call *call;
+    const kry_arpack_job *job;
+    size_t parts, copies, length;
+    a_int order, size, work_size, request, info, parameters[11], pointers[14];
+    double *residual, *basis, *exchange, *work, reals[KRY_MOST_RITZ];
+} session;
+
+static size_t work_entries(size_t size)
+{
+    return 3 * size * size + 6 * size;
+}
+
+static size_t bytes_for(const kry_space *space, size_t size)
+{
+    const size_t parts = space->is_complex ? 2 : 1, length = kry_max(space->length, 2 * LEAST_ORDER * parts);
+    return kry_aligned(((size + WORK_VECTORS) * length + parts * work_entries(size)) * sizeof(double));
+}
+
+size_t kry_arpack_least_bytes(const kry_space *space)
+{
+    return bytes_for(space, LEAST_RITZ);
+}
+
+bool kry_arpack_is_busy(void)
+{
+    return busy;
+}
+
+static kryphi_status begin(session *s)
+{
+    kry_call *call = s->call;
+    const size_t n = call->op.n, left = kry_arena_left(&call->arena);
+    size_t size = KRY_MOST_RITZ;
+    while (size > LEAST_RITZ && bytes_for(&call->space, size) > left)
+        size--;
+    if (n > INT_MAX / LEAST_ORDER)
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "ARPACK cannot index an operator of order %zu", n);
+    s->residual = kry_arena_take(&call->arena, 1, bytes_for(&call->space, size));
+    s->parts = call->space.is_complex ? 2 : 1;
+    s->copies = n < LEAST_ORDER ? LEAST_ORDER : 1;
+    s->length = s->copies * call->space.length;
+    s->exchange = s->residual + s->length;
+    s->basis = s->residual + WORK_VECTORS * s->length;
+    s->work = s->basis + size * s->length;
+    s->order = (a_int)(s->copies * n);
+    s->size = (a_int)kry_min(size, s->copies * n);
+    s->work_size = (a_int)work_entries((size_t)s->size);
+    s->info = 1; /* the start is given: ARPACK's own differs from call to call */
+    s->parameters[0] = 1;
+    s->parameters[2] = MOST_RESTARTS;
+    s->parameters[6] = call->op.mass.multiply ? 2 : 1;
+    kry_space all = call->space;
+    all.length = s->length;
+    kry_fill_random(&all, s->residual);
+    return KRYPHI_OK;
+}
+
+static void iterate(session *s)
+{
+    const char *inner = s->call->op.mass.multiply ? "G" : "I", *which = s->job->which ? s->job->which : "LM";
+    const double tolerance = s->job->which ? s->job->tolerance : ANY_RESIDUAL;
+    if (s->parts == 1)
+        dnaupd_c(&s->request, inner, s->order, which, 1, tolerance, s->residual, s->size, s->basis, s->order,
+                 s->parameters, s->pointers, s->exchange, s->work, s->work_size, &s->info);
+    else
+        znaupd_c(&s->request, inner, s->order, which, 1, tolerance, (double complex *)s->residual, s->size,
+                 (double complex *)s->basis, s->order, s->parameters, s->pointers, (double complex *)s->exchange,
+                 (double complex *)s->work, s->work_size, s->reals, &s->info);
+}
+
+/* Where one of ARPACK's pointers, which count from 1, leads in an array. */
+static double *pointed(const session *s, double *array, int pointer)
+{
+    return array + (size_t)(s->pointers[pointer - 1] - 1) * s->parts;
+}
+
+static kryphi_status serve(const session *s)
+{
+    kry_call *call = s->call;
+    for (size_t copy = 0; copy < s->copies; copy++) {
+        const double *x = pointed(s, s->exchange, 1) + copy * call->space.length;
+        double *y = pointed(s, s->exchange, 2) + copy * call->space.length;
+        KRY_TRY(s->request == APPLY_MASS ? kry_mass_multiply(call, x, y) : s->job->apply(s->job->context, x, y));
+        if (!isfinite(kry_norm(&call->space, y)))
+            return s->job->solves && s->request != APPLY_MASS ? kry_solve_not_finite(call)
+                                                              : kry_matvec_not_finite(call);
+    }
+    return KRYPHI_OK;
+}
+
+static kryphi_status run(session *s, kry_ritz *ritz)
+{
+    for (iterate(s); s->request != DONE; iterate(s))
+        KRY_TRY(serve(s));
+    if (s->info < 0)
+        return kry_fail(&s->call->message, KRYPHI_NOT_CONVERGED,
+                        "ARPACK gave up with code %d; check that the callbacks are linear, and that the mass matrix is "
+                        "positive definite",
+                        (int)s->info);
+    const double *values = pointed(s, s->work, 6), *imaginary = pointed(s, s->work, 7),
+                 *bounds = pointed(s, s->work, 8);
+    ritz->count = (size_t)s->size;
+    ritz->converged = s->info == 0;
+    for (size_t i = 0; i < ritz->count; i++) {
+        ritz->value[i] = s->parts == 1 ? CMPLX(values[i], imaginary[i]) : CMPLX(values[2 * i], values[2 * i + 1]);
+        ritz->bound[i] = s->parts == 1 ? fabs(bounds[i]) : hypot(bounds[2 * i], bounds[2 * i + 1]);
+    }
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_arpack(kry_call *call, const kry_arpack_job *job, kry_ritz *ritz)
+{
+    if (busy)
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
+                        "ARPACK is already at work on this thread, and cannot be called from one of its own callbacks; "
+                        "use the Krylov backend there");
+    const size_t mark = call->arena.used;
+    session s = {.call = call, .job = job};
+    KRY_TRY(begin(&s));
+    pthread_mutex_lock(&lock);
+    busy = true;
+    const kryphi_status status = run(&s, ritz);
+    busy = false;
+    pthread_mutex_unlock(&lock);
+    call->arena.used = mark;
+    return status;
+}

@@ -1,0 +1,216 @@
+/* One Krylov space of a stiff operator shows only the eigenvalues within a factor of about 30 of the largest. The rest
+ * look like one point, and an oscillating or growing mode can hide there. So the survey zooms in: a space of
+ * (origin + scale - A)^-1 shows those at about that scale from the origin, the rightmost point so far. */
+#include "spectrum/survey.h"
+
+#include "operator/inverse.h"
+
+/* A scale's Ritz values are kept out to SIGHT times it, and replace the earlier ones out to OVERRULE times it. The next
+ * scale is then ZOOM times smaller. */
+static const double SIGHT = 30, OVERRULE = 10, ZOOM = 100;
+
+/* Without a goal, the zoom ends at this part of the radius, a million times rounding. */
+static const double FINEST = 1e-10;
+
+/* The solves of a survey need no more accuracy than this. */
+static const double ROUGH = 1e-4;
+
+/* Moves a scaled operator off 0, which ARPACK's start would remove. The second keeps its moduli between 1 and 3, so
+ * that a relative tolerance is one on the radius. */
+static const double OFF_ZERO = 3.7, OFF_SPECTRUM = 2;
+
+/* Ritz values understate an angle, so a sector has this much to spare, in radians. Less than the other is no angle. */
+static const double SPARE_ANGLE = 0.09, NO_ANGLE = 0.01;
+
+enum {
+    MOST_ZOOMS = 24
+};
+
+size_t kry_survey_least_bytes(const kry_space *space)
+{
+    return kry_arpack_least_bytes(space) + kry_inverse_bytes(space, false);
+}
+
+/* weight E^-1 M + offset. */
+typedef struct {
+    kry_call *call;
+    double complex weight;
+    double offset;
+} affine;
+
+static kryphi_status apply_affine(void *context, const double *x, double *y)
+{
+    const affine *a = context;
+    KRY_TRY(kry_matvec(a->call, x, y));
+    kry_sweep(&a->call->space, &(kry_combination){y, a->weight, 1, &x, &(double complex){a->offset}}, 1, NULL, NULL);
+    return KRYPHI_OK;
+}
+
+static kryphi_status measure(kry_call *call, double *size)
+{
+    const size_t mark = call->arena.used;
+    double *x = kry_vector_take(&call->space, &call->arena), *y = kry_vector_take(&call->space, &call->arena);
+    kry_fill_random(&call->space, x);
+    KRY_TRY(kry_matvec(call, x, y));
+    *size = (double)(kry_norm(&call->space, y) / kry_norm(&call->space, x));
+    call->arena.used = mark;
+    return isfinite(*size) ? KRYPHI_OK : kry_matvec_not_finite(call);
+}
+
+kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double complex direction)
+{
+    if (survey->epoch == call->epoch && survey->direction == direction)
+        return KRYPHI_OK;
+    double size;
+    kry_ritz ritz = {.count = 1};
+    survey->epoch = 0;
+    KRY_TRY(measure(call, &size));
+    if (size >= DBL_MIN)
+        KRY_TRY(kry_arpack(
+            call, &(kry_arpack_job){.apply = apply_affine, .context = &(affine){call, direction / size, OFF_ZERO}},
+            &ritz));
+
+    *survey = (kry_survey){.epoch = call->epoch,
+                           .direction = direction,
+                           .left = INFINITY,
+                           .right = -INFINITY,
+                           .beyond_right = -INFINITY,
+                           .count = ritz.count};
+    for (size_t i = 0; i < ritz.count; i++) {
+        const double complex z = survey->point[i] = size * (ritz.value[i] - OFF_ZERO);
+        survey->radius = fmax(survey->radius, cabs(z));
+        survey->left = fmin(survey->left, creal(z) - size * ritz.bound[i]);
+        survey->right = fmax(survey->right, creal(z));
+        survey->beyond_right = fmax(survey->beyond_right, creal(z) + size * ritz.bound[i]);
+    }
+    survey->resolution = survey->radius;
+    return KRYPHI_OK;
+}
+
+double kry_survey_reach(const kry_survey *survey, double complex towards)
+{
+    double reach = -INFINITY;
+    for (size_t i = 0; i < survey->count; i++)
+        reach = fmax(reach, creal(conj(towards) * survey->point[i]));
+    return reach;
+}
+
+static void add_point(kry_survey *survey, double complex z)
+{
+    if (survey->count < KRY_MOST_POINTS)
+        survey->point[survey->count++] = z;
+}
+
+/* weight (shift - E^-1 M)^-1. */
+typedef struct {
+    kry_inverse inverse;
+    double complex weight;
+} scaled_inverse;
+
+static kryphi_status apply_inverse(void *context, const double *x, double *y)
+{
+    scaled_inverse *s = context;
+    KRY_TRY(kry_inverse_apply(&s->inverse, &x, &y));
+    kry_sweep(&s->inverse.call->space, &(kry_combination){.out = y, .keep = s->weight}, 1, NULL, NULL);
+    return KRYPHI_OK;
+}
+
+static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, double scale)
+{
+    const size_t mark = call->arena.used;
+    scaled_inverse s = {.weight = scale * conj(survey->direction)};
+    kry_ritz ritz;
+    KRY_TRY(kry_inverse_open(&s.inverse, call, (origin + scale) * conj(survey->direction), survey->radius, ROUGH));
+    KRY_TRY(kry_arpack(call, &(kry_arpack_job){.apply = apply_inverse, .context = &s, .solves = true}, &ritz));
+    kry_inverse_drop(&s.inverse);
+    call->arena.used = mark;
+
+    for (size_t i = survey->count; i-- > 0;)
+        if (cabs(survey->point[i] - origin) < OVERRULE * scale)
+            survey->point[i] = survey->point[--survey->count];
+    size_t nearest = 0;
+    for (size_t i = 1; i < ritz.count; i++)
+        nearest = cabs(ritz.value[i]) > cabs(ritz.value[nearest]) ? i : nearest;
+    for (size_t i = 0; i < ritz.count; i++)
+        if (ritz.value[i] != 0 && (cabs(1 - 1 / ritz.value[i]) < SIGHT || (i == nearest && survey->count == 0)))
+            add_point(survey, origin + scale * (1 - 1 / ritz.value[i]));
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution)
+{
+    double scale = survey->resolution / (survey->resolution < survey->radius ? ZOOM : SIGHT);
+    for (int zooms = 0; zooms < MOST_ZOOMS && survey->count + KRY_MOST_RITZ <= KRY_MOST_POINTS; zooms++) {
+        const double origin = kry_survey_reach(survey, 1);
+        const double goal = resolution > 0 ? resolution : fmax(fabs(origin), FINEST * survey->radius);
+        if (survey->resolution <= goal && (resolution > 0 || zooms > 0 || survey->radius == 0))
+            return KRYPHI_OK;
+        scale = fmax(scale, fmin(goal, survey->resolution) / 2);
+        KRY_TRY(zoom(call, survey, origin, scale));
+        if (fabs(kry_survey_reach(survey, 1) - origin) <= scale) { /* or the end was elsewhere, so look there */
+            survey->resolution = scale;
+            scale /= ZOOM;
+        }
+    }
+    return kry_fail(&call->message, KRYPHI_NOT_CONVERGED,
+                    "the right end of the spectrum, near %g, does not settle on closer looks; use the Krylov backend",
+                    kry_survey_reach(survey, 1));
+}
+
+kryphi_status kry_survey_extreme(kry_call *call, kry_survey *survey, double complex towards, double tolerance)
+{
+    if (survey->radius == 0)
+        return KRYPHI_OK;
+    const char *which = cimag(towards) > 0 ? "LI" : cimag(towards) < 0 ? "SI" : creal(towards) > 0 ? "LR" : "SR";
+    affine a = {call, survey->direction / survey->radius, OFF_SPECTRUM};
+    kry_ritz ritz;
+    KRY_TRY(kry_arpack(call, &(kry_arpack_job){apply_affine, &a, false, which, tolerance / (1 + OFF_SPECTRUM)}, &ritz));
+
+    size_t best = 0;
+    for (size_t i = 1; i < ritz.count; i++)
+        best = creal(conj(towards) * (ritz.value[i] - ritz.value[best])) > 0 ? i : best;
+    const double complex extreme = survey->radius * (ritz.value[best] - OFF_SPECTRUM);
+    for (size_t i = survey->count; ritz.converged && i-- > 0;) /* Ritz values beyond it had strayed */
+        if (creal(conj(towards) * (survey->point[i] - extreme)) > tolerance * survey->radius)
+            survey->point[i] = survey->point[--survey->count];
+    add_point(survey, extreme);
+    if (!call->space.is_complex && cimag(extreme) != 0)
+        add_point(survey, conj(extreme));
+    if (ritz.converged)
+        return KRYPHI_OK;
+    return kry_fail(&call->message, KRYPHI_NOT_CONVERGED,
+                    "an extreme eigenvalue near %g%+gi has not converged; give the operator a shifted solve",
+                    creal(extreme), cimag(extreme));
+}
+
+static double vertex_for(double angle, double complex z)
+{
+    return creal(z) + fabs(cimag(z)) / tan(angle);
+}
+
+double kry_sector_excess(kry_sector sector, double complex z)
+{
+    return vertex_for(fmin(sector.delta + SPARE_ANGLE, (double)KRY_PI / 2), z) - sector.gamma;
+}
+
+static kry_sector sector_of(const kry_survey *survey, double lowest, double degrees)
+{
+    kry_sector sector = {kry_survey_reach(survey, 1), degrees * (double)KRY_PI / 180};
+    for (size_t i = 0; i < survey->count; i++)
+        if (creal(survey->point[i]) >= lowest)
+            sector.gamma = fmax(sector.gamma, vertex_for(fmax(sector.delta - SPARE_ANGLE, NO_ANGLE), survey->point[i]));
+    return sector;
+}
+
+bool kry_survey_sector(const kry_survey *survey, double lowest, double slack, kry_sector *sector)
+{
+    /* Beyond the last, a hyperbola needs more nodes than it is worth. */
+    static const double angles[] = {0, 10, 20, 30, 45, 60, 70};
+    for (size_t i = 0; i < sizeof angles / sizeof angles[0]; i++) {
+        *sector = sector_of(survey, lowest, angles[i]);
+        if (sector->gamma <= kry_survey_reach(survey, 1) + slack)
+            return true;
+    }
+    *sector = sector_of(survey, lowest, 45);
+    return false;
+}

@@ -1,0 +1,48 @@
+/* What is known of the spectrum of direction * E^-1 M, where |direction| = 1. */
+#ifndef KRY_SURVEY_H
+#define KRY_SURVEY_H
+
+#include "spectrum/arpack.h"
+
+/* Those of a dozen scales, each a hundredth of the one before. */
+enum {
+    KRY_MOST_POINTS = 12 * KRY_MOST_RITZ
+};
+
+typedef struct {
+    size_t epoch; /* of the call; 0 if nothing is known */
+    double complex direction;
+    double radius;
+    double left, right, beyond_right; /* from matvecs: the left end with its residual, the right without and with */
+    double resolution;                /* the points describe the right end down to this scale */
+    size_t count;
+    double complex point[KRY_MOST_POINTS];
+} kry_survey;
+
+/* The eigenvalues lie within the angle delta of the ray from gamma to the left. */
+typedef struct {
+    double gamma, delta;
+} kry_sector;
+
+size_t kry_survey_least_bytes(const kry_space *space);
+
+/* The outline from one space of matvecs, unless it is known. */
+kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double complex direction);
+
+/* Closes in on the right end by shifted solves, down to this resolution, or if it is 0 to the size of that end. */
+kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution);
+
+/* Converges the extreme in one direction, of 1, -1, i and -i, to this part of the radius, by matvecs. */
+kryphi_status kry_survey_extreme(kry_call *call, kry_survey *survey, double complex towards, double tolerance);
+
+/* The largest Re(conj(towards) z) over the points. */
+double kry_survey_reach(const kry_survey *survey, double complex towards);
+
+/* The narrowest of a few sectors that holds the points right of lowest, with its vertex at most slack to their right.
+ * False if there is none; *sector then is the one of 45 degrees, whatever its vertex. */
+bool kry_survey_sector(const kry_survey *survey, double lowest, double slack, kry_sector *sector);
+
+/* How far the vertex would have to move for the sector, a little wider, to hold z. Not positive if it does. */
+double kry_sector_excess(kry_sector sector, double complex z);
+
+#endif
