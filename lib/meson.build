@@ -33,6 +33,7 @@ library_args = ['-D_DEFAULT_SOURCE', '-DKRYPHI_VERSION="@0@"'.format(meson.proje
 library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-rules', '-fno-math-errno')
 
 library_parts = []
+subdir('integrator')
 subdir('quadrature')
 subdir('vector')
 

@@ -2,6 +2,7 @@
 #ifndef KRYPHI_H
 #define KRYPHI_H
 
+#include "integrator.h"
 #include "laplace.h"
 #include "operator.h"
 #include "phi.h"

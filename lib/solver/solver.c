@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "solver/space.h"
+
 enum {
     DEFAULT_BUDGET = 1000000,
     DEFAULT_BYTES = 256 << 20,
@@ -113,6 +115,11 @@ const char *kryphi_solver_message(const kryphi_solver *solver)
 const kryphi_stats *kryphi_solver_stats(const kryphi_solver *solver)
 {
     return solver ? &solver->call.stats : NULL;
+}
+
+kry_space kry_solver_space(const kryphi_solver *solver)
+{
+    return kry_operator_space(solver->op, solver->settings.threads);
 }
 
 kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)

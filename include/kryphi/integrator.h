@@ -1,0 +1,136 @@
+/* Exponential integrators for u' = A u + f(t, u), real or complex, where A is an operator.
+ *
+ * Create an integrator, give it a state and a step, and advance it. After any failure it holds the last good state and
+ * its time, kryphi_integrator_message names the cause, and it stays usable.
+ *
+ * Every function that returns a status returns KRYPHI_INVALID_ARGUMENT, and changes nothing, for a NULL integrator,
+ * for a value out of range, and when it is called from one of that integrator's own callbacks. The other functions may
+ * be called from there. Different integrators are independent, even on one operator. */
+#ifndef KRYPHI_INTEGRATOR_H
+#define KRYPHI_INTEGRATOR_H
+
+#include "solver.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A method of time stepping. The library owns every instance, and later releases add fields at the end. */
+typedef struct {
+    const char *name;
+    const char *description; /* a few words, for a list */
+    int order;               /* on problems that are not stiff */
+    int stiff_order;         /* what is left at worst when |hA| is large */
+    int stages;              /* evaluations of f in a step */
+    int steps;               /* states that a step reads: 1, or k for a k-step method */
+} kryphi_integrator_method;
+
+/* The methods, from index 0, in static storage. NULL past the last. Later releases add methods at the end. */
+KRYPHI_API const kryphi_integrator_method *kryphi_integrator_method_at(size_t index);
+
+/* The method with this name, in static storage. NULL if there is none, or if name is NULL. */
+KRYPHI_API const kryphi_integrator_method *kryphi_integrator_method_named(const char *name);
+
+/* Writes all of f = f(t, u) and returns 0. Anything else fails the step: return a positive value if a shorter step
+ * might avoid the trouble, and a negative one if not. With a fixed step, both give KRYPHI_CALLBACK_FAILED.
+ * u is finite. u and f never overlap, and are valid only until it returns. */
+typedef int (*kryphi_rhs_fn)(void *user, double t, const double *u, double *f);
+
+/* Called after every step with the new time and state. u is valid only until it returns. Return 0 to go on, or anything
+ * else to end the call with KRYPHI_CANCELLED. The step is kept either way. */
+typedef int (*kryphi_observer_fn)(void *user, double t, const double *u);
+
+/* Where a k-step method gets the k - 1 states after the first, unless they are given. */
+typedef enum {
+    KRYPHI_START_RUNGE_KUTTA = 0, /* from a one-step method of the same order */
+    KRYPHI_START_FIXED_POINT = 1  /* by iterating its own formula; the first step evaluates f up to t + (k - 1) h */
+} kryphi_start;
+
+/* The work since the state was last set, that of failed steps included. The library owns every instance, and later
+ * releases add fields at the end. */
+typedef struct {
+    size_t steps;       /* completed */
+    size_t evaluations; /* of f */
+    size_t actions;     /* calls of the solver */
+    size_t matvecs;     /* in the actions and outside them */
+    size_t reductions;  /* global sums, likewise */
+} kryphi_step_stats;
+
+typedef struct kryphi_integrator kryphi_integrator;
+
+/* Makes an integrator for op, which must outlive it. user is handed to f and stays the caller's.
+ * On failure *integrator is NULL: KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY. */
+KRYPHI_API kryphi_status kryphi_integrator_create(kryphi_integrator **integrator, const kryphi_operator *op,
+                                                  kryphi_rhs_fn f, void *user);
+
+/* Frees the integrator, its state and its solver. Accepts NULL. */
+KRYPHI_API void kryphi_integrator_destroy(kryphi_integrator *integrator);
+
+/* The solver of all the actions, for its threads, memory limit, budget, quadrature and monitor. The integrator owns it,
+ * uses its thread count too, and overwrites its tolerance before each action. NULL for a NULL integrator. */
+KRYPHI_API kryphi_solver *kryphi_integrator_solver(kryphi_integrator *integrator);
+
+/* Chooses the method, "exprk4s6" at first, and allocates its vectors. The state stays, and a multistep method starts
+ * from it. The message for an unknown name lists the known ones. KRYPHI_OUT_OF_MEMORY leaves the old method. */
+KRYPHI_API kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const char *name);
+
+/* Sets the step h, which is finite and not 0, and negative to go back in time. There is none at first. A new value
+ * makes a multistep method start again. */
+KRYPHI_API kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h);
+
+/* The accuracy of the phi-functions, not of the method: their error in a stage or a step is at most about
+ * atol + rtol |the change of u in the step| in the 2-norm, plus the rounding of u. So the part from rtol does not grow
+ * with the number of steps. Both are finite and at least 0, and rtol is below 1. At first they are 1e-10 and 0. */
+KRYPHI_API kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrator, double rtol,
+                                                                double atol);
+
+/* Chooses how multistep methods start from now on: KRYPHI_START_RUNGE_KUTTA at first. Other methods ignore it. */
+KRYPHI_API kryphi_status kryphi_integrator_set_start(kryphi_integrator *integrator, kryphi_start start);
+
+/* Sets the observer, or removes it if NULL. user stays the caller's. */
+KRYPHI_API kryphi_status kryphi_integrator_set_observer(kryphi_integrator *integrator, kryphi_observer_fn observer,
+                                                        void *user);
+
+/* Copies u as the state at time t, forgets the earlier states and clears the statistics. u may be the integrator's own
+ * state: that is how to tell a multistep method that A or f has changed.
+ * It also reserves the solver's workspace, so that stepping allocates nothing unless the memory limit is changed later.
+ * KRYPHI_NOT_FINITE for NaN or Inf in t or u; KRYPHI_MEMORY_LIMIT or KRYPHI_OUT_OF_MEMORY for the workspace. */
+KRYPHI_API kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double t, const double *u);
+
+/* Copies u[j] as the state at t + (j + 1) h, where t is the present time, for the next steps of a k-step method to
+ * return. count must be k - 1, so 0 for a one-step method. Call it after setting the method, the step and the state,
+ * since a change of any of them drops the values. KRYPHI_NOT_FINITE for NaN or Inf. */
+KRYPHI_API kryphi_status kryphi_integrator_set_starting_values(kryphi_integrator *integrator, size_t count,
+                                                               const double *const u[]);
+
+/* Takes one step. Besides any status of an action, it returns
+ *   KRYPHI_INVALID_ARGUMENT  without a state or a step, or if the step is lost in the rounding of the time;
+ *   KRYPHI_CALLBACK_FAILED   if f or the matvec returned nonzero;
+ *   KRYPHI_NOT_FINITE        if either gave NaN or Inf, or if a stage or the new state is not finite;
+ *   KRYPHI_INACCURATE        if the fixed-point start does not converge;
+ *   KRYPHI_CANCELLED         if the observer asked for it. */
+KRYPHI_API kryphi_status kryphi_integrator_step(kryphi_integrator *integrator);
+
+/* Steps until the time is exactly t, which must not be behind the present time. If t is not a whole number of
+ * steps away, to rounding, the last step is shorter; a multistep method takes it with a one-step method of the same
+ * order, and then starts again. The statuses are those of kryphi_integrator_step, with KRYPHI_NOT_FINITE for t too. */
+KRYPHI_API kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator, double t);
+
+/* The time of the state. NaN before a state is set, and for a NULL integrator. */
+KRYPHI_API double kryphi_integrator_time(const kryphi_integrator *integrator);
+
+/* The state, which the integrator owns. The pointer is valid until the next call that returns a status. NULL before a
+ * state is set, and for a NULL integrator. */
+KRYPHI_API const double *kryphi_integrator_state(const kryphi_integrator *integrator);
+
+/* The statistics, which the integrator owns and keeps up to date. NULL for a NULL integrator. */
+KRYPHI_API const kryphi_step_stats *kryphi_integrator_stats(const kryphi_integrator *integrator);
+
+/* Why the last call that returns a status failed and what to do about it, or "" if it did not. Valid until the next. */
+KRYPHI_API const char *kryphi_integrator_message(const kryphi_integrator *integrator);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

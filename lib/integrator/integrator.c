@@ -1,0 +1,219 @@
+/* The handle: its life, its settings and its vectors. */
+#include "integrator/integrator.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "solver/space.h"
+
+/* Of the methods that keep order 4 on stiff problems, it takes the fewest actions. */
+static const char DEFAULT_METHOD[] = "exprk4s6";
+
+/* Below the error of the methods at the steps that are usual, and far enough above rounding to be cheap to verify. */
+static const double DEFAULT_RTOL = 1e-10;
+
+/* The start of every call that returns a status. */
+static kryphi_status require(kryphi_integrator *it, bool valid, const char *rule)
+{
+    if (!it)
+        return KRYPHI_INVALID_ARGUMENT;
+    if (it->busy)
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT,
+                        "this integrator is in the middle of a step; make the call after it returns");
+    it->space = kry_solver_space(it->solver);
+    return kry_fail(&it->message, valid ? KRYPHI_OK : KRYPHI_INVALID_ARGUMENT, "%s", valid ? "" : rule);
+}
+
+kryphi_status kry_integrator_require_ready(kryphi_integrator *it)
+{
+    KRY_TRY(require(it, it && !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
+    return require(it, it->h != 0, "there is no step yet; call kryphi_integrator_set_step");
+}
+
+kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *name, const double *u)
+{
+    if (!u && it->space.length > 0)
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "%s is NULL", name);
+    if (!isfinite((double)kry_norm(&it->space, u)))
+        return kry_fail(&it->message, KRYPHI_NOT_FINITE, "%s holds NaN or Inf, or its norm overflows", name);
+    return KRYPHI_OK;
+}
+
+static kryphi_status reserve(kryphi_integrator *it, kry_arena *arena, int vectors)
+{
+    const size_t bytes = (size_t)vectors * kry_vector_bytes(&it->space);
+    if (kry_arena_reserve(arena, bytes, false))
+        return KRYPHI_OK;
+    return kry_fail(&it->message, KRYPHI_OUT_OF_MEMORY,
+                    "the system refused %zu bytes for %d vectors; choose a method with fewer stages or steps", bytes,
+                    vectors);
+}
+
+static void take(const kry_space *space, kry_arena *arena, double *vectors[], int count)
+{
+    for (int i = 0; i < count; i++)
+        vectors[i] = kry_vector_take(space, arena);
+}
+
+/* Every method gets the inputs and results of the widest action. Those that it never touches cost no memory. */
+static kryphi_status make_workspace(kryphi_integrator *it, const kry_method *method, kry_workspace *work)
+{
+    const int stages = kry_one_step_method(method)->about.stages - 1, past = method->starter ? method->about.steps : 0;
+    KRY_TRY(reserve(it, &work->arena, 2 + KRY_MAX_PHI + KRY_MAX_TIMES + stages + 2 * past));
+    take(&it->space, &work->arena, &work->f, 1);
+    take(&it->space, &work->arena, &work->slope, 1);
+    take(&it->space, &work->arena, work->input + 1, KRY_MAX_PHI);
+    take(&it->space, &work->arena, work->result, KRY_MAX_TIMES);
+    take(&it->space, &work->arena, work->stage + 2, stages);
+    take(&it->space, &work->arena, work->past_u, past);
+    take(&it->space, &work->arena, work->past_f, past);
+    return KRYPHI_OK;
+}
+
+static kryphi_status equip(kryphi_integrator *it)
+{
+    KRY_TRY(kryphi_solver_create(&it->solver, it->op));
+    KRY_TRY(kryphi_integrator_set_method(it, DEFAULT_METHOD));
+    KRY_TRY(reserve(it, &it->states, 2));
+    it->u = kry_vector_take(&it->space, &it->states);
+    it->next = kry_vector_take(&it->space, &it->states);
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_integrator_create(kryphi_integrator **integrator, const kryphi_operator *op, kryphi_rhs_fn f,
+                                       void *user)
+{
+    if (integrator)
+        *integrator = NULL;
+    if (!integrator || !op || !f)
+        return KRYPHI_INVALID_ARGUMENT;
+    kryphi_integrator *it = malloc(sizeof *it);
+    if (!it)
+        return KRYPHI_OUT_OF_MEMORY;
+    *it = (kryphi_integrator){.op = op, .rhs = f, .user = user, .rtol = DEFAULT_RTOL, .t = NAN};
+    const kryphi_status status = equip(it);
+    if (status == KRYPHI_OK)
+        *integrator = it;
+    else
+        kryphi_integrator_destroy(it);
+    return status;
+}
+
+void kryphi_integrator_destroy(kryphi_integrator *integrator)
+{
+    if (!integrator)
+        return;
+    kryphi_solver_destroy(integrator->solver);
+    kry_arena_release(&integrator->work.arena);
+    kry_arena_release(&integrator->states);
+    free(integrator);
+}
+
+static kryphi_status refuse_method(kryphi_integrator *it, const char *name)
+{
+    kry_message known = {""};
+    size_t used = 0;
+    for (size_t i = 0; kryphi_integrator_method_at(i) && used < sizeof known.text; i++)
+        used += (size_t)snprintf(known.text + used, sizeof known.text - used, "%s%s", i > 0 ? ", " : "",
+                                 kryphi_integrator_method_at(i)->name);
+    return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "there is no method '%.40s'; the methods are %s", name,
+                    known.text);
+}
+
+kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const char *name)
+{
+    KRY_TRY(require(integrator, name != NULL, "the name of the method is NULL"));
+    const kry_method *method = kry_method_named(name);
+    if (!method)
+        return refuse_method(integrator, name);
+    kry_workspace work = {0};
+    KRY_TRY(make_workspace(integrator, method, &work));
+    kry_arena_release(&integrator->work.arena);
+    integrator->work = work;
+    integrator->method = method;
+    kry_integrator_anchor(integrator, true);
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h)
+{
+    KRY_TRY(require(integrator, isfinite(h) && h != 0, "the step must be finite and not 0"));
+    if (h != integrator->h)
+        kry_integrator_anchor(integrator, true);
+    integrator->h = h;
+    return KRYPHI_OK;
+}
+
+/* The solver knows the range of a tolerance. */
+kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrator, double rtol, double atol)
+{
+    KRY_TRY(require(integrator, true, ""));
+    const kryphi_status status = kryphi_solver_set_tolerance(integrator->solver, rtol, atol);
+    KRY_TRY(require(integrator, status == KRYPHI_OK, kryphi_solver_message(integrator->solver)));
+    integrator->rtol = rtol;
+    integrator->atol = atol;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_integrator_set_start(kryphi_integrator *integrator, kryphi_start start)
+{
+    KRY_TRY(require(integrator, (unsigned)start <= KRYPHI_START_FIXED_POINT,
+                    "the start must be one of the KRYPHI_START constants"));
+    integrator->start = start;
+    return KRYPHI_OK;
+}
+
+kryphi_status kryphi_integrator_set_observer(kryphi_integrator *integrator, kryphi_observer_fn observer, void *user)
+{
+    KRY_TRY(require(integrator, true, ""));
+    integrator->observer = observer;
+    integrator->observer_user = user;
+    return KRYPHI_OK;
+}
+
+/* A solver reserves its workspace at its first action, and one over no time costs no matvec. */
+static kryphi_status warm_solver(kryphi_integrator *it, const double *u)
+{
+    const kryphi_status status = kryphi_phiv(it->solver, KRY_MAX_PHI, 0, u, it->work.result[0]);
+    return kry_fail(&it->message, status, "%s", kryphi_solver_message(it->solver));
+}
+
+kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double t, const double *u)
+{
+    KRY_TRY(require(integrator, true, ""));
+    if (!isfinite(t))
+        return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "t is %g, and must be finite", t);
+    KRY_TRY(kry_integrator_check_vector(integrator, "u", u));
+    KRY_TRY(warm_solver(integrator, u));
+    kry_copy(&integrator->space, integrator->u, u);
+    integrator->norm = (double)kry_norm(&integrator->space, u);
+    integrator->t = t;
+    integrator->stats = (kryphi_step_stats){0};
+    kry_integrator_anchor(integrator, true);
+    return KRYPHI_OK;
+}
+
+kryphi_solver *kryphi_integrator_solver(kryphi_integrator *integrator)
+{
+    return integrator ? integrator->solver : NULL;
+}
+
+double kryphi_integrator_time(const kryphi_integrator *integrator)
+{
+    return integrator ? integrator->t : NAN;
+}
+
+const double *kryphi_integrator_state(const kryphi_integrator *integrator)
+{
+    return integrator && !isnan(integrator->t) ? integrator->u : NULL;
+}
+
+const kryphi_step_stats *kryphi_integrator_stats(const kryphi_integrator *integrator)
+{
+    return integrator ? &integrator->stats : NULL;
+}
+
+const char *kryphi_integrator_message(const kryphi_integrator *integrator)
+{
+    return integrator ? integrator->message.text : "the integrator is NULL";
+}

@@ -1,0 +1,156 @@
+/* The tables. A row reads {{d_k by columns}, {{c, {stages that gain W(c)}}, ...}}; P_k[c] is phi_k(c h A). */
+#include "integrator/methods.h"
+
+#include <string.h>
+
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+#define ACTIONS(array) .actions = (array), .action_count = LENGTH(array)
+
+enum {
+    F = KRY_SLOPE,
+    NEXT = KRY_NEXT
+};
+
+/* clang-format off */
+
+/* Runge-Kutta methods. Column j holds D_j = f(t + c_j h, U_j) - f(t, u). The first four are those of Section 6 of
+ * Lopez-Fernandez (2008), who takes them from Hochbruck and Ostermann. */
+static const kry_action rk1_actions[] = {
+    {{[1] = {[F] = 1}}, {{1, {[NEXT] = 1}}}},
+};
+
+static const kry_action rk2_actions[] = {
+    {{[1] = {[F] = 1}},          {{1. / 2, {[2] = 1}}}},
+    {{[1] = {[F] = 1, [2] = 1}}, {{1, {[NEXT] = 1}}}},
+};
+
+static const kry_action rk3_actions[] = {
+    {{[1] = {[F] = 1}},                       {{1. / 3, {[2] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[2] = 3}},      {{2. / 3, {[3] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[3] = 3. / 2}}, {{1, {[NEXT] = 1}}}},
+};
+
+/* Stage 5 mixes the times 1/2 and 1, yet needs one action. With S = D_2 + D_3 - D_4, its terms in D are
+ * h P_2[1/2] (D_2 + D_3) / 4, which the action of stage 4 passes on its way, and 4 W(1/2) + W(1) for d_2 = S / 4 and
+ * d_3 = -S. */
+static const kry_action rk4_actions[] = {
+    {{[1] = {[F] = 1}},                           {{1. / 2, {[2] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[2] = 4}},          {{1. / 2, {[3] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[2] = 1, [3] = 1}}, {{1, {[4] = 1}}, {1. / 2, {[5] = 1}}}},
+    {{[2] = {[2] = 1. / 4, [3] = 1. / 4, [4] = -1. / 4},
+      [3] = {[2] = -1, [3] = -1, [4] = 1}},       {{1, {[5] = 1}}, {1. / 2, {[5] = 4}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[4] = -1, [5] = 4},
+      [3] = {[4] = 4, [5] = -8}},                 {{1, {[NEXT] = 1}}}},
+};
+
+/* Stage 4 has F at the time 1 and D_3 at the time 1/2, so the first action supplies its term in F. */
+static const kry_action etdrk4_actions[] = {
+    {{[1] = {[F] = 1}},                     {{1. / 2, {[2] = 1, [3] = 1}}, {1, {[4] = 1, [NEXT] = 1}}}},
+    {{[1] = {[2] = 1}},                     {{1. / 2, {[3] = 1}}}},
+    {{[1] = {[3] = 1}},                     {{1. / 2, {[4] = 2}}}},
+    {{[2] = {[2] = 2, [3] = 2, [4] = -1},
+      [3] = {[2] = -4, [3] = -4, [4] = 4}}, {{1, {[NEXT] = 1}}}},
+};
+
+static const kry_action krogstad_actions[] = {
+    {{[1] = {[F] = 1}},                     {{1. / 2, {[2] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[2] = 4}},    {{1. / 2, {[3] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[3] = 2}},    {{1, {[4] = 1}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[2] = 2, [3] = 2, [4] = -1},
+      [3] = {[2] = -4, [3] = -4, [4] = 4}}, {{1, {[NEXT] = 1}}}},
+};
+
+/* In Luan's methods d_k is derivative k - 1, at 0, of the polynomial through (0, 0) and the points (c_j, D_j) of the
+ * action before. */
+static const kry_action exprk4s6_actions[] = {
+    {{[1] = {[F] = 1}},                   {{1. / 2, {[2] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[2] = 2}},  {{1. / 2, {[3] = 1}}, {1. / 3, {[4] = 1}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[3] = -4, [4] = 9},
+      [3] = {[3] = 24, [4] = -36}},       {{5. / 6, {[5] = 1}}, {1. / 3, {[6] = 1}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[5] = -4. / 5, [6] = 5},
+      [3] = {[5] = 24. / 5, [6] = -12}},  {{1, {[NEXT] = 1}}}},
+};
+
+static const kry_action exprk5s10_actions[] = {
+    {{[1] = {[F] = 1}},                  {{1. / 2, {[2] = 1}}}},
+    {{[1] = {[F] = 1}, [2] = {[2] = 2}}, {{1. / 2, {[3] = 1}}, {1. / 3, {[4] = 1}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[3] = -4, [4] = 9},
+      [3] = {[3] = 24, [4] = -36}},      {{1. / 2, {[5] = 1}}, {1. / 3, {[6] = 1}}, {1. / 4, {[7] = 1}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[5] = 4, [6] = -27, [7] = 32},
+      [3] = {[5] = -56, [6] = 324, [7] = -320},
+      [4] = {[5] = 288, [6] = -1296, [7] = 1152}},
+                                         {{3. / 10, {[8] = 1}}, {3. / 4, {[9] = 1}}, {1, {[10] = 1}}}},
+    {{[1] = {[F] = 1},
+      [2] = {[8] = 500. / 63, [9] = -32. / 9, [10] = 9. / 7},
+      [3] = {[8] = -1000. / 27, [9] = 832. / 27, [10] = -12},
+      [4] = {[8] = 4000. / 63, [9] = -640. / 9, [10] = 240. / 7}},
+                                         {{1, {[NEXT] = 1}}}},
+};
+
+/* Multistep methods, of Section 2.1 there. Column j holds f at past state j, the oldest first, and F is at the oldest.
+ * d_k is derivative k - 1 there of the polynomial through those values, with time counted in steps. */
+static const kry_action ms2_actions[] = {
+    {{[1] = {[F] = 1},
+      [2] = {[1] = -1, 1}}, {{2, {[NEXT] = 1}}}},
+};
+
+static const kry_action ms3_actions[] = {
+    {{[1] = {[F] = 1},
+      [2] = {[1] = -3. / 2, 2, -1. / 2},
+      [3] = {[1] = 1, -2, 1}}, {{3, {[NEXT] = 1}}}},
+};
+
+static const kry_action ms4_actions[] = {
+    {{[1] = {[F] = 1},
+      [2] = {[1] = -11. / 6, 3, -3. / 2, 1. / 3},
+      [3] = {[1] = 2, -5, 4, -1},
+      [4] = {[1] = -1, 3, -3, 1}}, {{4, {[NEXT] = 1}}}},
+};
+
+/* Name, description, order, stiff order, stages, steps. */
+static const kry_method
+    rk1 = {{"rk1", "exponential Euler", 1, 1, 1, 1}, ACTIONS(rk1_actions)},
+    rk2 = {{"rk2", "Hochbruck and Ostermann, two stages", 2, 2, 2, 1}, ACTIONS(rk2_actions), {[2] = 1. / 2}},
+    rk3 = {{"rk3", "Hochbruck and Ostermann, three stages", 3, 3, 3, 1}, ACTIONS(rk3_actions), {[2] = 1. / 3, 2. / 3}},
+    rk4 = {{"rk4", "Hochbruck and Ostermann, five stages", 4, 4, 5, 1}, ACTIONS(rk4_actions),
+           {[2] = 1. / 2, 1. / 2, 1, 1. / 2}},
+    etdrk4 = {{"etdrk4", "Cox and Matthews", 4, 2, 4, 1}, ACTIONS(etdrk4_actions), {[2] = 1. / 2, 1. / 2, 1}},
+    krogstad = {{"krogstad", "Krogstad", 4, 3, 4, 1}, ACTIONS(krogstad_actions), {[2] = 1. / 2, 1. / 2, 1}},
+    exprk4s6 = {{"exprk4s6", "Luan, six stages in four actions", 4, 4, 6, 1}, ACTIONS(exprk4s6_actions),
+                {[2] = 1. / 2, 1. / 2, 1. / 3, 5. / 6, 1. / 3}},
+    exprk5s10 = {{"exprk5s10", "Luan, ten stages in five actions", 5, 5, 10, 1}, ACTIONS(exprk5s10_actions),
+                 {[2] = 1. / 2, 1. / 2, 1. / 3, 1. / 2, 1. / 3, 1. / 4, 3. / 10, 3. / 4, 1}},
+    ms1 = {{"ms1", "Calvo and Palencia, one step: the same as rk1", 1, 1, 1, 1}, ACTIONS(rk1_actions), .starter = &rk1},
+    ms2 = {{"ms2", "Calvo and Palencia, two steps", 2, 2, 1, 2}, ACTIONS(ms2_actions), .starter = &rk2},
+    ms3 = {{"ms3", "Calvo and Palencia, three steps", 3, 3, 1, 3}, ACTIONS(ms3_actions), .starter = &rk3},
+    ms4 = {{"ms4", "Calvo and Palencia, four steps", 4, 4, 1, 4}, ACTIONS(ms4_actions), .starter = &exprk4s6};
+
+/* clang-format on */
+
+static const kry_method *const methods[] = {&ms1, &ms2, &ms3,    &ms4,      &rk1,      &rk2,
+                                            &rk3, &rk4, &etdrk4, &krogstad, &exprk4s6, &exprk5s10};
+
+const kryphi_integrator_method *kryphi_integrator_method_at(size_t index)
+{
+    return index < LENGTH(methods) ? &methods[index]->about : NULL;
+}
+
+const kry_method *kry_method_named(const char *name)
+{
+    for (size_t i = 0; name && i < LENGTH(methods); i++)
+        if (strcmp(name, methods[i]->about.name) == 0)
+            return methods[i];
+    return NULL;
+}
+
+const kryphi_integrator_method *kryphi_integrator_method_named(const char *name)
+{
+    const kry_method *method = kry_method_named(name);
+    return method ? &method->about : NULL;
+}

@@ -1,0 +1,62 @@
+/* Methods as tables. Every method is made of actions of one form, each a single kryphi_phiv_sum:
+ *
+ *     W(c) = h * the sum over k >= 1 of c^k phi_k(c h A) d_k,   at a few c.
+ *
+ * That is the increment form: W is added to a state u, and d_1 holds F = A u + f(t, u) in place of a term e^(chA) u. */
+#ifndef KRY_METHODS_H
+#define KRY_METHODS_H
+
+#include <kryphi/integrator.h>
+
+/* The most that any table needs. */
+enum {
+    KRY_MAX_PHI = 4,
+    KRY_MAX_TIMES = 6,
+    KRY_MAX_STAGES = 10,
+    KRY_MAX_STEPS = 4,
+    KRY_COLUMNS = KRY_MAX_STAGES + 1
+};
+
+/* Column j >= 1 belongs to stage j or to past state j. Column 0 is F where it is read, and the new state where it is
+ * written. */
+enum {
+    KRY_SLOPE = 0,
+    KRY_NEXT = 0
+};
+
+typedef struct {
+    double c;
+    double to[KRY_COLUMNS]; /* stage j gains to[j] W(c) */
+} kry_result;
+
+typedef struct {
+    double d[KRY_MAX_PHI + 1][KRY_COLUMNS]; /* d_k is the sum over j of d[k][j] times the vector of column j */
+    kry_result results[KRY_MAX_TIMES];      /* up to the first with c = 0 */
+} kry_action;
+
+typedef struct kry_method {
+    kryphi_integrator_method about;
+    const kry_action *actions;
+    size_t action_count;
+    double nodes[KRY_COLUMNS];        /* of the stages of a Runge-Kutta method */
+    const struct kry_method *starter; /* the one-step method of a multistep method; NULL for Runge-Kutta */
+} kry_method;
+
+static inline size_t kry_result_count(const kry_action *action)
+{
+    size_t count = 0;
+    while (count < KRY_MAX_TIMES && action->results[count].c != 0)
+        count++;
+    return count;
+}
+
+/* NULL if there is none. */
+const kry_method *kry_method_named(const char *name);
+
+/* The method itself, or its starter. */
+static inline const kry_method *kry_one_step_method(const kry_method *method)
+{
+    return method->starter ? method->starter : method;
+}
+
+#endif
