@@ -3,5 +3,7 @@ posix_args = ['-D_POSIX_C_SOURCE=200809L']
 
 subdir('common')
 subdir('kryphi')
+subdir('heat')
+subdir('nonlocal')
 subdir('examples')
 subdir('bench')

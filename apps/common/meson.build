@@ -11,3 +11,11 @@ common_dep = declare_dependency(
   include_directories: apps_includes,
   link_with: common_library,
 )
+
+# What kryphi-heat and kryphi-nonlocal share.
+study_deps = [common_dep, kryphi_dep, openmp_dep]
+study_library = static_library('apps_study',
+  'gnuplot.c', 'grid.c', 'plot.c', 'study.c', 'study_options.c', 'table.c', 'trial.c',
+  dependencies: study_deps,
+)
+study_dep = declare_dependency(dependencies: study_deps, link_with: study_library)

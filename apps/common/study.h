@@ -1,0 +1,64 @@
+/* A convergence study: one equation on a grid, solved for t in [0, 1] by several methods with several numbers of
+ * steps. A program describes its problem and its own options, and the rest is here. */
+#ifndef APPS_STUDY_H
+#define APPS_STUDY_H
+
+#include <kryphi/kryphi.h>
+
+#include "common/grid.h"
+#include "common/options.h"
+
+enum {
+    STUDY_MAX_LIST = 32 /* methods, and numbers of steps: more than a table or a plot can show */
+};
+
+typedef enum {
+    START_EXACT,
+    START_RUNGE_KUTTA,
+    START_FIXED_POINT
+} study_start;
+
+typedef struct {
+    const char *program;
+    const kryphi_integrator_method *methods[STUDY_MAX_LIST];
+    size_t method_count; /* 0 for the problem's own choice */
+    size_t intervals;    /* likewise */
+    size_t steps[STUDY_MAX_LIST], step_count;
+    int start; /* a study_start */
+    int nodes, threads;
+    double rtol; /* negative to follow the method and the step */
+    bool csv;
+    const char *output, *plot;
+} study_settings;
+
+/* u' = A u + f(t, u), real. The texts go into a gnuplot script, so they are the program's own and hold no quote. */
+typedef struct {
+    const char *equation;
+    int dimension;
+    kryphi_matvec_fn matvec; /* this and f get the grid as their first argument */
+    kryphi_rhs_fn f;
+    double (*norm)(const grid *g, const double *error);
+    const char *norm_name;
+    size_t intervals;    /* by default */
+    const char *methods; /* by default, as for --method */
+    double order_loss;   /* what methods of order 2 and more are known to lose here */
+} study_problem;
+
+/* One run. */
+typedef struct {
+    const kryphi_integrator_method *method;
+    size_t steps;
+    double error, seconds;
+    size_t matvecs;
+} study_row;
+
+/* As options_parse, for the program's own options followed by the shared ones. */
+bool study_parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code);
+
+/* Takes a list such as "rk1,rk2" as the methods, and checks them against the numbers of steps. */
+bool study_choose_methods(study_settings *settings, const char *list, failure *why);
+
+/* Runs it all, prints the table, writes the files, and returns the exit code. */
+int study_run(const study_settings *settings, const study_problem *problem);
+
+#endif

@@ -1,0 +1,121 @@
+#include "common/trial.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/progress.h"
+
+/* The examples' errors are above 0.001 h^order times the change of u, so this keeps the actions out of sight. */
+static const double RTOL_FACTOR = 1e-5;
+
+#define TRY(call)                                                                                                      \
+    do {                                                                                                               \
+        const kryphi_status tried = (call);                                                                            \
+        if (tried != KRYPHI_OK)                                                                                        \
+            return tried;                                                                                              \
+    } while (0)
+
+typedef struct {
+    const study_settings *settings;
+    const study_problem *problem;
+    grid *grid;
+    study_row *row;
+    kryphi_operator *op;
+    kryphi_integrator *integrator;
+    progress line;
+} trial;
+
+/* The solver's monitor, since one step on a large grid can take longer than anyone wants to wait for news. */
+static int show_progress(void *user, const kryphi_stats *action)
+{
+    trial *run = user;
+    const kryphi_step_stats *stats = kryphi_integrator_stats(run->integrator);
+    progress_update(&run->line, kryphi_integrator_time(run->integrator), "%s, step %zu of %zu, %zu matvecs",
+                    run->row->method->name, stats->steps + 1, run->row->steps, stats->matvecs + action->matvecs);
+    return 0;
+}
+
+static kryphi_status configure(trial *run, double h)
+{
+    const study_settings *settings = run->settings;
+    const kryphi_integrator_method *method = run->row->method;
+    kryphi_solver *solver = kryphi_integrator_solver(run->integrator);
+    TRY(kryphi_solver_set_threads(solver, settings->threads));
+    TRY(kryphi_solver_set_quadrature(solver, settings->nodes, 0));
+    TRY(kryphi_solver_set_monitor(solver, run->line.terminal ? show_progress : NULL, run));
+
+    const double rtol = settings->rtol >= 0 ? settings->rtol : RTOL_FACTOR * pow(h, method->order);
+    TRY(kryphi_integrator_set_action_tolerance(run->integrator, rtol, 0));
+    TRY(kryphi_integrator_set_method(run->integrator, method->name));
+    if (settings->start == START_FIXED_POINT)
+        TRY(kryphi_integrator_set_start(run->integrator, KRYPHI_START_FIXED_POINT));
+    return kryphi_integrator_set_step(run->integrator, h);
+}
+
+static kryphi_status give_starting_values(const trial *run, double h)
+{
+    const size_t n = run->grid->n, count = (size_t)run->row->method->steps - 1;
+    double *values = calloc(count * n, sizeof *values);
+    const double **u = calloc(count, sizeof *u);
+    kryphi_status status = KRYPHI_OUT_OF_MEMORY;
+    if (values && u) {
+        for (size_t j = 0; j < count; j++) {
+            grid_solution(run->grid, (double)(j + 1) * h, values + j * n);
+            u[j] = values + j * n;
+        }
+        status = kryphi_integrator_set_starting_values(run->integrator, count, u);
+    }
+    free(u);
+    free(values);
+    return status;
+}
+
+static kryphi_status integrate(trial *run, double *u)
+{
+    const study_problem *problem = run->problem;
+    const double h = 1 / (double)run->row->steps;
+    TRY(kryphi_operator_create(&run->op, KRYPHI_REAL, run->grid->n, problem->matvec, run->grid));
+    TRY(kryphi_integrator_create(&run->integrator, run->op, problem->f, run->grid));
+    TRY(configure(run, h));
+    grid_solution(run->grid, 0, u);
+    TRY(kryphi_integrator_set_state(run->integrator, 0, u));
+    if (run->settings->start == START_EXACT && run->row->method->steps > 1)
+        TRY(give_starting_values(run, h));
+    return kryphi_integrator_advance(run->integrator, 1);
+}
+
+/* u holds the error for a moment, to save a vector. */
+static void measure(const trial *run, double *u)
+{
+    const double *state = kryphi_integrator_state(run->integrator);
+    grid_solution(run->grid, 1, u);
+    for (size_t i = 0; i < run->grid->n; i++)
+        u[i] -= state[i];
+    run->row->error = run->problem->norm(run->grid, u);
+    run->row->matvecs = kryphi_integrator_stats(run->integrator)->matvecs;
+    memcpy(u, state, run->grid->n * sizeof *u);
+}
+
+static void explain(const trial *run, kryphi_status status, failure *why)
+{
+    const char *message = run->integrator ? kryphi_integrator_message(run->integrator) : "";
+    failure_set(why, "%s with %zu steps: %s%s", run->row->method->name, run->row->steps,
+                *message ? message : kryphi_status_string(status),
+                status == KRYPHI_OUT_OF_MEMORY ? " (see --intervals)" : "");
+}
+
+bool trial_run(const study_settings *settings, const study_problem *problem, grid *g, study_row *row, double *u,
+               failure *why)
+{
+    trial run = {settings, problem, g, row, .line = progress_start(stderr)};
+    const kryphi_status status = integrate(&run, u);
+    row->seconds = progress_finish(&run.line);
+    if (status == KRYPHI_OK)
+        measure(&run, u);
+    else
+        explain(&run, status, why);
+    kryphi_integrator_destroy(run.integrator);
+    kryphi_operator_destroy(run.op);
+    return status == KRYPHI_OK;
+}

@@ -1,0 +1,11 @@
+/* One run of a study: all the calls that it takes to integrate with Kryphi. */
+#ifndef APPS_TRIAL_H
+#define APPS_TRIAL_H
+
+#include "common/study.h"
+
+/* Takes row->steps steps of row->method from t = 0 to 1, fills in the rest of the row, and leaves the result in u. */
+bool trial_run(const study_settings *settings, const study_problem *problem, grid *g, study_row *row, double *u,
+               failure *why);
+
+#endif

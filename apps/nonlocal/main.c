@@ -1,0 +1,140 @@
+/* kryphi-nonlocal: the two equations with an integral term of Section 6 of Lopez-Fernandez (2008), on 0 < x < 1:
+ *
+ *     drift:   u_t = u_xx + (integral of u) u_x + g(x, t),
+ *     source:  u_t = u_xx + (integral of u) + g(x, t).
+ *
+ * g makes w = x (1 - x) e^t the solution. Then w_t - w_xx = w + 2 e^t, and the integral of w is e^t / 6, by Simpson's
+ * rule too. common/trial.c hands the callbacks to Kryphi. */
+#include <math.h>
+
+#include "common/study.h"
+
+static const char PROGRAM[] = "kryphi-nonlocal";
+static const char PURPOSE[] = "Solves a heat equation with an integral term for t in [0, 1], and prints how the\n"
+                              "error falls with the step. The solution is x(1 - x)e^t, and J must be even.\n"
+                              "  drift:   u_t = u_xx + (integral of u) u_x + g   by default J = 512, ms1 to ms4\n"
+                              "  source:  u_t = u_xx + (integral of u) + g       by default J = 200, rk1 to rk3";
+
+/* Simpson's rule. The weights are 4, 2, 4, ..., 4, since u is 0 at both ends. */
+static double integral(const grid *g, const double *u)
+{
+    double odd = u[0], even = 0;
+    for (size_t i = 1; i < g->n; i += 2) {
+        even += u[i];
+        odd += u[i + 1];
+    }
+    return (4 * odd + 2 * even) / (3 * (double)g->intervals);
+}
+
+/* The value at point i of the whole grid, from 0 to J. */
+static double at(const grid *g, const double *u, size_t i)
+{
+    return i > 0 && i < g->intervals ? u[i - 1] : 0;
+}
+
+static int drift_term(void *user, double t, const double *u, double *f)
+{
+    const grid *g = user;
+    const double speed = integral(g, u), growth = exp(t), intervals = (double)g->intervals;
+    for (size_t i = 1; i < g->intervals; i++) {
+        const double u_x = (at(g, u, i + 1) - at(g, u, i - 1)) * intervals / 2;
+        const double w_x = growth * (1 - 2 * (double)i / intervals);
+        f[i - 1] = (speed * u_x - growth / 6 * w_x) + growth * (g->parabola[i - 1] + 2);
+    }
+    return 0;
+}
+
+static void add_integral(const grid *g, const double *u, double *sum)
+{
+    const double total = integral(g, u);
+    for (size_t i = 0; i < g->n; i++)
+        sum[i] += total;
+}
+
+/* g alone, for the source problem. */
+static int forcing(void *user, double t, const double *u, double *f)
+{
+    const grid *g = user;
+    const double growth = exp(t);
+    (void)u;
+    for (size_t i = 0; i < g->n; i++)
+        f[i] = growth * (g->parabola[i] + 2 - 1.0 / 6);
+    return 0;
+}
+
+static int source_term(void *user, double t, const double *u, double *f)
+{
+    const int code = forcing(user, t, u, f);
+    add_integral(user, u, f);
+    return code;
+}
+
+/* As a matrix this is dense and not symmetric. As a callback it costs O(n). */
+static int laplacian_and_integral(void *user, const double *x, double *y)
+{
+    const int code = grid_laplacian(user, x, y);
+    add_integral(user, x, y);
+    return code;
+}
+
+/* sqrt(dx e'(-L)e) for the Laplacian L, summed by parts so that no term is negative. */
+static double energy_norm(const grid *g, const double *error)
+{
+    double sum = 0;
+    for (size_t i = 0; i < g->intervals; i++)
+        sum += pow(at(g, error, i + 1) - at(g, error, i), 2);
+    return sqrt(sum * (double)g->intervals);
+}
+
+enum {
+    DRIFT,
+    SOURCE
+};
+
+static study_problem pose(int which, bool in_operator)
+{
+    study_problem problem = {.dimension = 1, .matvec = grid_laplacian, .norm = energy_norm, .norm_name = "energy norm"};
+    if (which == DRIFT) {
+        problem.equation = "u_t = u_xx + (integral of u) u_x + g";
+        problem.f = drift_term;
+        problem.intervals = 512;
+        problem.methods = "ms1,ms2,ms3,ms4";
+        return problem;
+    }
+    problem.equation = in_operator ? "u_t = (u_xx + integral of u) + g" : "u_t = u_xx + (integral of u) + g";
+    problem.matvec = in_operator ? laplacian_and_integral : grid_laplacian;
+    problem.f = in_operator ? forcing : source_term;
+    problem.intervals = 200;
+    problem.methods = "rk1,rk2,rk3";
+    problem.order_loss = 0.25; /* f does not vanish on the boundary, which this norm sees */
+    return problem;
+}
+
+static bool check_request(size_t intervals, int which, bool in_operator, failure *why)
+{
+    if (intervals % 2 != 0)
+        return FAIL(why, "Simpson's rule needs an even number of --intervals, such as %zu or %zu, not %zu",
+                    intervals - 1, intervals + 1, intervals);
+    return !in_operator || which == SOURCE ||
+           FAIL(why, "--integral-in-operator needs --problem source, since the drift term is not linear");
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const problems[] = {[DRIFT] = "drift", [SOURCE] = "source", NULL};
+    int which = DRIFT, exit_code = 0;
+    bool in_operator = false;
+    const option options[] = {
+        {"--problem", "NAME", "the equation (default: drift)", .choice = &which, .choices = problems},
+        {"--integral-in-operator", NULL, "for source: make the integral part of A, not of f", .flag = &in_operator},
+        {0},
+    };
+    study_settings settings;
+    if (!study_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, &settings, &exit_code))
+        return exit_code;
+    failure why;
+    if (!check_request(settings.intervals, which, in_operator, &why))
+        return options_refuse(PROGRAM, &why);
+    const study_problem problem = pose(which, in_operator);
+    return study_run(&settings, &problem);
+}

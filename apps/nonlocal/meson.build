@@ -1,0 +1,5 @@
+nonlocal_program = executable('kryphi-nonlocal', 'main.c',
+  dependencies: study_dep,
+  install: true,
+  install_rpath: get_option('prefix') / get_option('libdir'),
+)
