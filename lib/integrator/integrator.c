@@ -9,8 +9,8 @@
 /* Of the methods that keep order 4 on stiff problems, it takes the fewest actions. */
 static const char DEFAULT_METHOD[] = "exprk4s6";
 
-/* Below the error of the methods at the steps that are usual, and far enough above rounding to be cheap to verify. */
-static const double DEFAULT_RTOL = 1e-10;
+/* Measured on the examples: 1e-10 saves a tenth of the matvecs, and changes errors near 1e-11 by a quarter. */
+static const double DEFAULT_RTOL = 1e-12;
 
 /* The start of every call that returns a status. */
 static kryphi_status require(kryphi_integrator *it, bool valid, const char *rule)

@@ -11,7 +11,7 @@
 /* The most that any table needs. */
 enum {
     KRY_MAX_PHI = 4,
-    KRY_MAX_TIMES = 6,
+    KRY_MAX_TIMES = 3,
     KRY_MAX_STAGES = 10,
     KRY_MAX_STEPS = 4,
     KRY_COLUMNS = KRY_MAX_STAGES + 1
