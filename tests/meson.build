@@ -28,6 +28,7 @@ foreach name : library_tests
   test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep), timeout: 600)
 endforeach
 
+subdir('integrator')
 if zlib_dep.found()
   subdir('apps')
 endif

@@ -2,8 +2,10 @@
 #include "common/study.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/array.h"
 #include "common/gnuplot.h"
@@ -25,6 +27,8 @@ typedef struct {
 static bool prepare(study *s, failure *why)
 {
     const study_settings *settings = &s->settings;
+    if (fcntl(STDOUT_FILENO, F_GETFD) < 0) /* the next file to be opened would take its place, and get the table */
+        return FAIL(why, "cannot write the table: standard output is closed");
     s->solution = settings->output ? output_open(settings->output, why) : NULL;
     if (settings->output && !s->solution)
         return false;

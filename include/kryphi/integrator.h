@@ -20,7 +20,7 @@ typedef struct {
     const char *name;
     const char *description; /* a few words, for a list */
     int order;               /* on problems that are not stiff */
-    int stiff_order;         /* what is left at worst when |hA| is large */
+    int stiff_order;         /* what is left at worst on stiff parabolic problems, in the 2-norm */
     int stages;              /* evaluations of f in a step */
     int steps;               /* states that a step reads: 1, or k for a k-step method */
 } kryphi_integrator_method;

@@ -1,5 +1,5 @@
 # For every test that makes files or runs a program.
-program_support = static_library('program_support', '../support/run.c', '../support/scratch.c',
+program_support = static_library('program_support', '../support/run.c', '../support/scratch.c', '../support/study.c',
   c_args: posix_args,
   dependencies: check_dep,
 )
@@ -8,3 +8,5 @@ program_test_dep = declare_dependency(dependencies: [test_dep, common_dep], link
 subdir('common')
 subdir('kryphi')
 subdir('examples')
+subdir('heat')
+subdir('nonlocal')
