@@ -6,7 +6,7 @@
 
 #include "common/progress.h"
 
-/* Measured: with a tolerance of this times h^order, no error in the paper's studies moves by more than 0.01%. */
+/* Measured: with a tolerance of this times h^order, no error in the paper's studies moves by as much as 0.1%. */
 static const double RTOL_FACTOR = 1e-5;
 
 #define TRY(call)                                                                                                      \

@@ -9,7 +9,8 @@
 /* Of the methods that keep order 4 on stiff problems, it takes the fewest actions. */
 static const char DEFAULT_METHOD[] = "exprk4s6";
 
-/* Measured on the examples: 1e-10 saves a tenth of the matvecs, and changes errors near 1e-11 by a quarter. */
+/* Methods of order 4 and 5 reach errors of 1e-11 of the change in u. Measured: 1e-10 would save a tenth of the matvecs.
+ */
 static const double DEFAULT_RTOL = 1e-12;
 
 /* The start of every call that returns a status. */
