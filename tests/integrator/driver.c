@@ -32,7 +32,8 @@ START_TEST(the_observer_sees_every_step_and_may_stop_the_run)
     ASSERT_DONE(it, kryphi_integrator_step(it));
     const double expected[] = {0.125, 0.25, 0.375, 0.4, 0.4 + 0.125};
     ck_assert_uint_eq(seen.count, COUNT(expected));
-    ck_assert_mem_eq(seen.times, expected, sizeof expected);
+    for (int i = 0; i < COUNT(expected); i++)
+        ck_assert_double_eq(seen.times[i], expected[i]);
     model_free(seen.m);
 }
 
