@@ -40,14 +40,22 @@ static double combine_block(const kry_space *space, const kry_combination *c, si
     return square;
 }
 
+static bool reads_all(const kry_combination *c)
+{
+    for (size_t k = 0; k < c->count; k++)
+        if (c->weight[k] == 0 || c->in[k] == c->out)
+            return false;
+    return true;
+}
+
 /* How many of these combinations go into a bundle, or 0. */
 static size_t bundle_size(const kry_space *space, const kry_combination c[], size_t count)
 {
     const size_t size = space->is_complex ? KRY_ROWS / 2 : KRY_ROWS;
     if (count < size || c->count == 0 || (c->keep != 0 && c->keep != 1))
         return 0;
-    for (size_t i = 1; i < size; i++)
-        if (c[i].in != c->in || c[i].count != c->count || c[i].keep != c->keep)
+    for (size_t i = 0; i < size; i++)
+        if (c[i].in != c->in || c[i].count != c->count || c[i].keep != c->keep || !reads_all(&c[i]))
             return 0;
     return size;
 }
@@ -74,6 +82,7 @@ typedef struct {
     const kry_combination *combinations;
     size_t count;
     kry_products products;
+    const unsigned char *bundles; /* the size of the one that could start at each combination */
 } sweep_job;
 
 static void sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
@@ -82,7 +91,7 @@ static void sweep_block(const kry_space *space, const void *job, size_t begin, s
     const kry_products *products = &sweep->products;
     for (size_t i = 0; i < sweep->count;) {
         const kry_combination *c = &sweep->combinations[i];
-        const size_t together = length == KRY_BLOCK ? bundle_size(space, c, sweep->count - i) : 0;
+        const size_t together = length == KRY_BLOCK ? sweep->bundles[i] : 0;
         if (together > 0)
             bundle_block(space, c, together, begin, sums);
         else
@@ -101,7 +110,10 @@ static void sweep_block(const kry_space *space, const void *job, size_t begin, s
 void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
                const kry_products *products)
 {
-    const sweep_job job = {combinations, count, products ? *products : (kry_products){0}};
+    unsigned char bundles[KRY_MAX_COMBINATIONS];
+    for (size_t i = 0; i < count; i++)
+        bundles[i] = (unsigned char)(space->length < KRY_BLOCK ? 0 : bundle_size(space, combinations + i, count - i));
+    const sweep_job job = {combinations, count, products ? *products : (kry_products){0}, bundles};
     const size_t dot_count = job.products.count;
     double sums[KRY_MAX_SUMS];
     kry_pass_run(space, (kry_pass){sweep_block, &job, count + 2 * dot_count, !norms && dot_count == 0}, sums);

@@ -23,8 +23,7 @@ typedef struct {
 } kry_space;
 
 /* out = keep * out + the sum of weight[k] * in[k]. Terms of weight 0 are not read, and only in[0] may be out.
- * Weights are real in a real space. Neighbours in a sweep that have the same array in are done together: all of it
- * is then read, and none of it may be one of their outputs. */
+ * Weights are real in a real space. Neighbours in a sweep that have the same array in share its loads. */
 typedef struct {
     double *out;
     double complex keep;

@@ -105,10 +105,19 @@ START_TEST(norms_neither_overflow_nor_underflow)
 
 START_TEST(a_weight_of_zero_reads_nothing)
 {
-    kry_space space = {.length = 2, .threads = 1, .kernels = kry_kernels_by_rank(0)};
-    double out[] = {NAN, NAN};
-    const double *const in[] = {NULL};
-    ck_assert_ldouble_eq(kry_combine(&space, (kry_combination){out, 0, 1, in, &(double complex){0}}), 0);
+    static double x[1024] = {3}, out[KRY_ROWS][1024];
+    kry_space space = {.length = COUNT(x), .threads = 1, .kernels = kry_kernels_by_rank(0)};
+    const double *const in[] = {NULL, x};
+    const double complex weights[] = {0, 2};
+    kry_combination all[KRY_ROWS];
+    long double norms[KRY_ROWS];
+    for (int i = 0; i < KRY_ROWS; i++) {
+        out[i][1] = NAN;
+        all[i] = (kry_combination){out[i], 0, 2, in, weights};
+    }
+    kry_sweep(&space, all, KRY_ROWS, norms, NULL);
+    for (int i = 0; i < KRY_ROWS; i++)
+        ck_assert_ldouble_eq(norms[i], 6);
 }
 
 START_TEST(a_sketch_keeps_the_norm_roughly)
