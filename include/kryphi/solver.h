@@ -33,8 +33,8 @@ KRYPHI_API kryphi_status kryphi_solver_set_tolerance(kryphi_solver *solver, doub
  * the callback uses, so that each thread keeps its part of a vector in its cache. */
 KRYPHI_API kryphi_status kryphi_solver_set_threads(kryphi_solver *solver, int threads);
 
-/* The most workspace, in bytes. 0 means the default: 256 MiB or 48 vectors, whichever is more. The next action reserves
- * it, touches only what it needs, and later ones allocate nothing. */
+/* The most workspace, in bytes, beside 64 KiB for small matrices. 0 means the default: 256 MiB or 48 vectors, whichever
+ * is more. The next action reserves it, touches only what it needs, and later ones allocate nothing. */
 KRYPHI_API kryphi_status kryphi_solver_set_memory_limit(kryphi_solver *solver, size_t bytes);
 
 /* The most matvecs in one action, at least 1, and at first a million. An action that needs more returns

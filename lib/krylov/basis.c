@@ -120,7 +120,7 @@ bool kry_basis_can_store(const kry_basis *basis)
         return false;
     if (next < basis->stored)
         return bytes_for_step(basis) <= left;
-    const size_t reserved = kry_min(call->arena.size / RESERVED_PART, RESERVED_BYTES);
+    const size_t reserved = kry_max(kry_min(call->arena.size / RESERVED_PART, RESERVED_BYTES), KRY_BOOKKEEPING / 2);
     return kry_vector_bytes(&call->space) + kry_max(bytes_for_step(basis), reserved) <= left;
 }
 

@@ -120,10 +120,13 @@ static bool has_cancelled(const kry_recurrence *r)
         kry_output *output = &problem->outputs[i];
         const double stiffness = 1 + output->time * problem->stiffness;
         const long double tolerance = kry_tolerance(problem, output->norm);
-        output->noise = DBL_EPSILON * stiffness * r->mass[i];
-        if (output->error + output->noise > tolerance + kry_rounding(problem, output))
-            return true;
-        if (problem->last == 0 && output->norm < DECAYED * r->mass[i] && output->noise > sqrt(stiffness) * tolerance)
+        /* The coefficients of an oscillation add up to the root of its frequency, with no harm. */
+        const kry_ellipse centred = {0, r->ellipse.major, r->ellipse.minor};
+        const double frequency = kry_ellipse_peak(&centred, I * output->time * problem->phase);
+        output->noise = DBL_EPSILON * stiffness * r->mass[i] / sqrt(1 + frequency);
+        const long double likely = output->noise / sqrt(stiffness); /* rounding errors add up at random */
+        const bool decayed = problem->last == 0 && output->norm < DECAYED * r->mass[i];
+        if (likely > tolerance + (decayed ? 0 : kry_rounding(problem, output) / 2))
             return true;
     }
     return false;

@@ -13,7 +13,9 @@ enum {
     MAX_CAUTION = 2,
     /* Matvecs spent before the rest is predicted, and the multiple of the budget at which that ends the call. */
     PATIENCE = 2000,
-    HOPELESS_FACTOR = 3
+    HOPELESS_FACTOR = 3,
+    /* The same while substeps still lengthen, as they do by up to a hundredfold while a transient dies. */
+    TRANSIENT_FACTOR = 1000
 };
 
 /* A subdiagonal entry below this part of |H| looks like an invariant space. */
@@ -21,6 +23,9 @@ static const double NEARLY_INVARIANT = 1e-6;
 
 /* A Ritz value that moves by less than this part of |H| in a step has cost about 1e-11 of orthogonality. */
 static const double SETTLED = 1e-9;
+
+/* Substeps whose mean length has grown by less than this are past their transient. */
+static const double STEADY = 1.2;
 
 /* The cost model: nanoseconds for a pass over one double and for a step's fixed work, and passes in a matvec. */
 static const double PASS_COST = 0.15, STEP_COST = 100, MATVEC_PASSES = 4, COSTLY_MATVEC_PASSES = 1000;
@@ -40,12 +45,13 @@ typedef struct {
 typedef struct {
     kry_stage stage;
     plan *plan;
-    bool abandoned;   /* the plan has changed, and the work starts again */
-    size_t due, hold; /* the size at the next examination, and below which there is none */
-    size_t examined;  /* the size at the last one, */
-    double gap;       /* and its gap */
-    size_t matvecs_at_start;
-    double lowest; /* Ritz value of Lanczos at the last step, for a costly operator */
+    bool abandoned;                   /* the plan has changed, and the work starts again */
+    size_t due, hold;                 /* the size at the next examination, and below which there is none */
+    size_t examined;                  /* the size at the last one, */
+    double gap;                       /* and its gap */
+    size_t matvecs_at_start, checked; /* the matvecs since, at the last check of hope, */
+    double pace;                      /* and the time gained for each */
+    double lowest;                    /* Ritz value of Lanczos at the last step, for a costly operator */
     bool settled;
 } attempt;
 
@@ -75,16 +81,21 @@ static void schedule(attempt *a, double gap)
     kry_call_advance(b->call, origin > 0 ? origin : m / fmax(m + remaining, 3 * sqrt(b->h.norm)));
 }
 
-static kryphi_status check_hope(const attempt *a)
+/* Each time the matvecs have doubled. */
+static kryphi_status check_hope(attempt *a)
 {
     const kry_basis *b = &a->stage.basis;
     kry_call *call = b->call;
-    const double spent = (double)(call->stats.matvecs - a->matvecs_at_start), stiffness = a->stage.problem->stiffness;
+    const size_t spent = call->stats.matvecs - a->matvecs_at_start;
+    if (spent < kry_max(PATIENCE / 2, 2 * a->checked))
+        return KRYPHI_OK;
+    const double stiffness = a->stage.problem->stiffness, pace = a->stage.origin / (double)spent;
+    const double doubt = a->checked == 0 ? INFINITY : pace <= STEADY * a->pace ? HOPELESS_FACTOR : TRANSIENT_FACTOR;
+    a->checked = spent;
+    a->pace = pace;
     /* Lanczos needs about the root of 10 |hA| steps, unless it exhausts the space first. */
-    const double needed = a->stage.origin > 0 ? spent / a->stage.origin
-                          : b->h.tridiagonal  ? fmin(sqrt(10 * stiffness), 10 * (double)call->op.n)
-                                              : 0;
-    if (spent < PATIENCE || needed <= HOPELESS_FACTOR * (double)call->budget)
+    const double needed = pace > 0 ? 1 / pace : fmin(sqrt(10 * stiffness), 10 * (double)call->op.n);
+    if (needed <= doubt * (double)call->budget)
         return KRYPHI_OK;
     return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
                     "the norm of hA is at least %.1e, which would take about %.0e matvecs against a budget of %zu; "
@@ -156,7 +167,7 @@ static kryphi_status examine(attempt *a, size_t mark)
         KRY_TRY(kry_stage_substep(stage, &projected));
         a->due = a->examined; /* the next space will need no fewer steps, unless it is the last */
         a->examined = a->hold = 0;
-        if (1 - stage->origin < stage->origin / (double)(b->call->stats.restarts))
+        if (kry_problem_end(stage->problem) - stage->origin < stage->origin / (double)(b->call->stats.restarts))
             a->due = FIRST_EXAMINATION;
     }
     return check_hope(a);

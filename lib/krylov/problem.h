@@ -18,7 +18,7 @@
 #define KRY_BELOW_ROUNDING (0.1 * DBL_EPSILON)
 
 typedef struct {
-    double time;
+    double asked, time; /* the user's t, and s */
     double *w;
     long double data; /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
 
@@ -37,14 +37,14 @@ typedef struct {
     double factor;
     double complex phase; /* of modulus 1, with a real part that is not negative */
     int first, last;
-    const double *v[KRYPHI_MAX_ORDER + 1]; /* NULL for zero, which v[first] and v[last] are not */
+    const double *v[KRYPHI_MAX_ORDER + 1]; /* NULL for zero, which v[first] and v[last] are not; none is tiny */
     long double weight[KRYPHI_MAX_ORDER + 1], size[KRYPHI_MAX_ORDER + 1]; /* size[k] = |b_k| */
-    kry_output *outputs;                                                  /* by rising time; the last is at 1 */
+    kry_output *outputs;                                                  /* by rising time; the last is at about 1 */
     size_t count;
 
     double rtol, atol;
     double strictness; /* the share of all that, and of the floor set by rounding, which truncation may take */
-    double dither;     /* near 1; it changes the rounding and nothing else */
+    double dither;     /* near 1; it scales the vectors, which changes the rounding and nothing else */
     kryphi_projection projection;
     const kry_sector_rule *fixed_rule; /* the user's, or NULL */
     kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
@@ -53,8 +53,15 @@ typedef struct {
 } kry_problem;
 
 enum {
+    /* Bytes of the arena beyond the user's limit, which vectors leave to small matrices and tables. */
+    KRY_BOOKKEEPING = 64 << 10,
     KRY_KEPT_RULES = 8
 };
+
+static inline double kry_problem_end(const kry_problem *problem)
+{
+    return problem->outputs[problem->count - 1].time;
+}
 
 /* The quadrature for phi_order. */
 const kry_phi_rule *kry_problem_rule(const kry_problem *problem, int order);

@@ -206,7 +206,7 @@ kryphi_status kry_stage_finish(kry_stage *stage, kry_projected *projected, doubl
         return KRYPHI_OK;
 
     solution s = no_solution(stage);
-    KRY_TRY(solve(stage, projected, 1 - stage->origin, &s));
+    KRY_TRY(solve(stage, projected, kry_problem_end(stage->problem) - stage->origin, &s));
     stage->problem->outputs[last].log_guess = s.log_norm;
     if ((*gap = true_gap(stage, projected, last)) > 0)
         return KRYPHI_OK;
@@ -220,7 +220,8 @@ kryphi_status kry_stage_finish(kry_stage *stage, kry_projected *projected, doubl
 /* The longest substep that meets its tolerance, if the state is this far below its ceiling. */
 static double longest_substep(const kry_stage *stage, const kry_projected *p, double log_shortfall)
 {
-    double high = log(1 - stage->origin), low = fmin(high, log(SHORTEST_SUBSTEP / (1 + p->h->norm))) - 1;
+    double high = log(kry_problem_end(stage->problem) - stage->origin),
+           low = fmin(high, log(SHORTEST_SUBSTEP / (1 + p->h->norm))) - 1;
     for (int i = 0; i < BISECTIONS; i++) {
         const double middle = (low + high) / 2, time = exp(middle);
         const double log_norm = log_ceiling(stage, p, time) - log_shortfall;

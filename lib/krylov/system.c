@@ -1,16 +1,12 @@
 #include "krylov/system.h"
 
-/* No weight of a user's vector exceeds the inverse of this, so that it is finite even if the vector is subnormal. */
-static const double LEAST_DIVISOR = 1e-290;
-
 static long double set_border(kry_system *system, const kry_problem *problem)
 {
     const int after = system->order + 1;
     long double eta = 0;
     system->border = (size_t)(problem->last - system->order);
     for (int k = after; k <= problem->last; k++)
-        if (problem->v[k])
-            eta = fmaxl(eta, fmaxl(problem->size[k], LEAST_DIVISOR * fabsl(problem->weight[k])));
+        eta = fmaxl(eta, problem->size[k]);
     for (int k = after; k <= problem->last; k++) {
         system->column[k - after] = problem->v[k];
         system->weight[k - after] = problem->v[k] ? (double)(problem->weight[k] / eta) * conj(problem->phase) : 0;
@@ -23,7 +19,7 @@ static void start(kry_system *system, const kry_problem *problem, double origin,
     system->factor = problem->factor;
     system->phase = problem->phase;
     const long double eta = set_border(system, problem);
-    system->unit = fmaxl(fmaxl(norm, eta), fmaxl(LEAST_DIVISOR * fabsl(weight), LDBL_MIN)) / problem->dither;
+    system->unit = fmaxl(fmaxl(norm, eta), LDBL_MIN) / problem->dither;
     system->lead_weight = (double)(weight / system->unit);
     long double entry = eta / system->unit;
     for (size_t k = 0; k < system->border; k++) {

@@ -7,12 +7,16 @@
 /* A time below this part of the furthest starts another group, so that their ratio and its powers stay in range. */
 static const double LEAST_TIME_RATIO = 1e-15;
 
+/* An input below this norm is read from a magnified copy, so that the weight that normalises it stays in range. */
+static const double TINY = 1e-250, MAGNIFIED = 0x1p600;
+
 typedef struct {
     kry_call *call;
     kry_settings settings;
     kry_phi_rule *rules;
     kry_request *request;
     kry_output *outputs;
+    size_t least_bytes;                     /* that a problem needs */
     long double norm[KRYPHI_MAX_ORDER + 1]; /* of the inputs */
     double error;                           /* the largest of the groups so far */
 } job;
@@ -26,7 +30,7 @@ static bool by_address(const kry_output *a, const kry_output *b)
 
 static bool by_sign_and_size(const kry_output *a, const kry_output *b)
 {
-    return (a->time < 0) != (b->time < 0) ? b->time < 0 : fabs(a->time) < fabs(b->time);
+    return (a->asked < 0) != (b->asked < 0) ? b->asked < 0 : fabs(a->asked) < fabs(b->asked);
 }
 
 /* Shell's sort, since qsort may allocate. */
@@ -72,13 +76,13 @@ static kryphi_status list_outputs(job *j)
     const kry_request *request = j->request;
     j->outputs = kry_arena_take(&j->call->arena, request->count, sizeof *j->outputs);
     for (size_t i = 0; i < request->count; i++)
-        j->outputs[i] = (kry_output){.time = request->t[i], .w = request->w[i]};
+        j->outputs[i] = (kry_output){.asked = request->t[i], .w = request->w[i]};
     sort(j->outputs, request->count, by_address);
     for (size_t i = 1; i < request->count; i++)
         if (overlap(&j->call->space, j->outputs[i - 1].w, j->outputs[i].w))
             return kry_fail(&j->call->message, KRYPHI_INVALID_ARGUMENT,
                             "the outputs for the times %g and %g overlap; each needs its own vector",
-                            j->outputs[i - 1].time, j->outputs[i].time);
+                            j->outputs[i - 1].asked, j->outputs[i].asked);
     sort(j->outputs, request->count, by_sign_and_size);
     return KRYPHI_OK;
 }
@@ -99,7 +103,7 @@ static kryphi_status measure_inputs(job *j)
 
 static kry_problem pose(const job *j, kry_output outputs[], size_t count)
 {
-    const double furthest = outputs[count - 1].time;
+    const double furthest = outputs[count - 1].asked;
     const double complex scale = j->call->op.scale, turn = scale == 0 ? 1 : scale / cabs(scale);
     const double sign = creal(turn) < 0 ? -1 : 1;
     kry_problem problem = {.factor = sign * cabs(scale) * furthest,
@@ -124,7 +128,8 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
         }
     }
     for (size_t i = 0; i < count; i++) {
-        outputs[i].time = furthest == 0 ? 1 : outputs[i].time / furthest;
+        const double asked = outputs[i].asked;
+        outputs[i] = (kry_output){.asked = asked, .time = furthest == 0 ? 1 : asked / furthest, .w = outputs[i].w};
         for (int k = problem.last; k >= 0; k--)
             outputs[i].data = hypotl(problem.size[k], outputs[i].time * outputs[i].data);
     }
@@ -147,7 +152,8 @@ static kryphi_status write_constant(kry_call *call, const kry_problem *problem, 
                     "the sum of the terms is too large for a double; scale the inputs");
 }
 
-static kryphi_status solve_group(job *j, kry_output outputs[], size_t count)
+/* *deferred is how many of the first outputs need a group of their own after all. */
+static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, size_t *deferred)
 {
     kry_problem problem = pose(j, outputs, count);
     kry_sector_rule fixed;
@@ -164,7 +170,7 @@ static kryphi_status solve_group(job *j, kry_output outputs[], size_t count)
         kry_sector_rule_init_fixed(&fixed, j->settings.nodes, j->settings.precision);
         problem.fixed_rule = &fixed;
     }
-    KRY_TRY(kry_solve_and_verify(j->call, &problem));
+    KRY_TRY(kry_solve_and_verify(j->call, &problem, deferred));
     j->error = fmax(j->error, j->call->stats.error_estimate);
     return KRYPHI_OK;
 }
@@ -174,12 +180,34 @@ static bool share_space(double time, double furthest)
     return time == furthest || (furthest != 0 && time / furthest >= LEAST_TIME_RATIO);
 }
 
+static kryphi_status magnify_tiny_inputs(job *j)
+{
+    kry_request *request = j->request;
+    kry_call *call = j->call;
+    for (int k = 0; k <= request->last; k++) {
+        if (j->norm[k] == 0 || j->norm[k] > TINY)
+            continue;
+        if (kry_arena_left(&call->arena) < j->least_bytes + kry_vector_bytes(&call->space))
+            return kry_fail(&call->message, KRYPHI_MEMORY_LIMIT,
+                            "an input of norm %.0Le needs one more vector of workspace; raise the memory limit",
+                            j->norm[k]);
+        double *copy = kry_vector_take(&call->space, &call->arena);
+        j->norm[k] = kry_scale(&call->space, copy, MAGNIFIED, request->v[k]);
+        request->v[k] = copy;
+        request->weight[k] /= MAGNIFIED;
+    }
+    return KRYPHI_OK;
+}
+
 static kryphi_status solve_groups(job *j)
 {
+    KRY_TRY(magnify_tiny_inputs(j));
     for (size_t end = j->request->count, begin = end; end > 0; end = begin) {
-        while (begin > 0 && share_space(j->outputs[begin - 1].time, j->outputs[end - 1].time))
+        while (begin > 0 && share_space(j->outputs[begin - 1].asked, j->outputs[end - 1].asked))
             begin--;
-        KRY_TRY(solve_group(j, j->outputs + begin, end - begin));
+        size_t deferred = 0;
+        KRY_TRY(solve_group(j, j->outputs + begin, end - begin, &deferred));
+        begin += deferred;
     }
     j->call->stats.error_estimate = j->error;
     return KRYPHI_OK;
@@ -198,10 +226,11 @@ static kryphi_status solve_from_copies(job *j)
             j->request->v[k] = copy;
         }
     }
+    const kry_request copied = *j->request;
     const kryphi_status status = solve_groups(j);
     for (int k = 0; status != KRYPHI_OK && k <= given.last; k++)
         if (needs_copy(space, &given, k))
-            kry_copy(space, (double *)given.v[k], j->request->v[k]);
+            kry_copy(space, (double *)given.v[k], copied.v[k]);
     return status;
 }
 
@@ -213,7 +242,8 @@ kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request)
         j.call->stats.error_estimate = 0;
         return KRYPHI_OK;
     }
-    size_t needed = kry_aligned(request->count * sizeof *j.outputs) + kry_krylov_least_bytes(space, request->last);
+    j.least_bytes = kry_krylov_least_bytes(space, request->last);
+    size_t needed = kry_aligned(request->count * sizeof *j.outputs) + j.least_bytes;
     for (int k = 0; k <= request->last; k++)
         needed += needs_copy(space, request, k) ? kry_vector_bytes(space) : 0;
     KRY_TRY(kry_solver_reserve(solver, needed));

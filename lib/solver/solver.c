@@ -9,6 +9,7 @@ enum {
     DEFAULT_BUDGET = 1000000,
     DEFAULT_BYTES = 256 << 20,
     DEFAULT_VECTORS = 48,
+    LEAST_VECTORS = 6,
     /* No method gains from more than these together, so a generous limit reserves no more. */
     USEFUL_BYTES = 64 << 20,
     USEFUL_VECTORS = 1024,
@@ -127,12 +128,14 @@ kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
     kry_call *call = &solver->call;
     const size_t vector = kry_vector_bytes(&call->space), given = solver->settings.memory_limit;
     const size_t limit = given > 0 ? given : kry_max(DEFAULT_BYTES, DEFAULT_VECTORS * vector);
-    if (needed > limit)
+    const size_t counted =
+        kry_max(needed - kry_min(needed, KRY_BOOKKEEPING), LEAST_VECTORS * call->space.length * sizeof(double));
+    if (counted > limit)
         return kry_fail(
             &call->message, KRYPHI_MEMORY_LIMIT,
-            "this action needs %zu bytes of workspace (%.1f vectors), and the memory limit is %zu; raise it", needed,
-            (double)needed / (double)vector, limit);
-    const size_t bytes = kry_max(needed, kry_min(limit, USEFUL_BYTES + USEFUL_VECTORS * vector));
+            "this action needs %zu bytes of workspace (%.1f vectors), and the memory limit is %zu; raise it", counted,
+            (double)counted / (double)vector, limit);
+    const size_t bytes = kry_max(needed, kry_min(limit, USEFUL_BYTES + USEFUL_VECTORS * vector) + KRY_BOOKKEEPING);
     if (bytes == solver->reserved)
         return KRYPHI_OK;
     solver->reserved = kry_arena_reserve(&call->arena, bytes, vector >= HUGE_VECTOR) ? bytes : 0;

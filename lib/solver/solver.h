@@ -44,7 +44,8 @@ kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed);
 /* request.c: checks the data, and keeps the inputs safe while the times are solved in groups. */
 kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request);
 
-/* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. */
-kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem);
+/* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. *deferred is how many
+ * of the first outputs it leaves undone, since they are small beside the last. */
+kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem, size_t *deferred);
 
 #endif

@@ -5,25 +5,48 @@
 #include "solver/solver.h"
 
 enum {
-    MAX_RUNS = 4
+    MAX_RUNS = 5
 };
 
-/* Two runs that both miss the contract agree to this part of it by chance only. The larger part must hold twice. */
-static const double CONVINCING = 0.02, PLAUSIBLE = 0.25;
+/* Two runs that miss the contract agree within a part d of it with a chance below d / 2. The product of those chances,
+ * over runs in a row that agree within the second, must come below the first. */
+static const double CONVINCING = 2e-3, AGREEING = 0.5;
 
 static const double TIGHTENING = 0.01, DITHER = 0.137;
+
+/* A method rounds relative to the data of the furthest time. An output whose own are below this part of them would keep
+ * that error in every run, so it is solved apart. */
+static const double SMALL_BESIDE = 0.1;
 
 static long double allowed_error(const kry_problem *asked, const kry_output *output)
 {
     return kry_tolerance(asked, output->norm) + kry_rounding(asked, output);
 }
 
-static bool is_certain(const kry_problem *asked)
+static bool is_certain(const kry_problem *asked, size_t i)
 {
-    for (size_t i = 0; i < asked->count; i++)
-        if (!(asked->outputs[i].error + asked->outputs[i].noise <= allowed_error(asked, &asked->outputs[i])))
-            return false;
-    return true;
+    return asked->outputs[i].error + asked->outputs[i].noise <= allowed_error(asked, &asked->outputs[i]);
+}
+
+static void set_times(const kry_problem *problem, double unit)
+{
+    for (size_t i = 0; i < problem->count; i++)
+        problem->outputs[i].time = problem->outputs[i].asked / problem->outputs[problem->count - 1].asked / unit;
+}
+
+/* The same problem with its vectors scaled and its time in other units, so that even H is rounded differently. */
+static kry_problem disguise(const kry_problem *asked, int run)
+{
+    kry_problem again = *asked;
+    again.strictness = pow(TIGHTENING, run);
+    again.dither = 1 + DITHER * run;
+    again.factor *= again.dither;
+    for (int k = 0; k <= again.last; k++) {
+        again.weight[k] *= powl(again.dither, k);
+        again.size[k] *= powl(again.dither, k);
+    }
+    set_times(&again, again.dither);
+    return again;
 }
 
 /* Replaces each output's sketch, and its error by its change. Returns the largest change over the error allowed. */
@@ -55,31 +78,39 @@ static void report_error(kry_call *call, const kry_problem *problem)
 
 static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *asked)
 {
-    kry_problem again = *asked;
-    double disagreement = INFINITY;
+    double disagreement = INFINITY, chance = 1;
     compare(&call->space, asked);
     for (int run = 1; run < MAX_RUNS; run++) {
-        again.strictness *= TIGHTENING;
-        again.dither += DITHER;
+        kry_problem again = disguise(asked, run);
         call->stats.restarts++;
         KRY_TRY(kry_krylov_solve(call, &again));
-        const double before = disagreement;
+        set_times(asked, 1);
         disagreement = compare(&call->space, asked);
         report_error(call, asked);
-        if (disagreement <= CONVINCING || fmax(before, disagreement) <= PLAUSIBLE)
+        chance = disagreement <= AGREEING ? chance * disagreement / 2 : 1;
+        if (chance <= CONVINCING)
             return KRYPHI_OK;
     }
     return kry_fail(
         &call->message, KRYPHI_INACCURATE,
         "the operator magnifies rounding errors: runs that differ only in rounding give results %.1e apart, "
-        "%.2g times the tolerance; loosen the tolerance or shorten the time",
+        "%.2g times the tolerance; loosen the tolerance, shorten the time, or scale the unknowns alike",
         call->stats.error_estimate, disagreement);
 }
 
-kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem)
+kryphi_status kry_solve_and_verify(kry_call *call, const kry_problem *problem, size_t *deferred)
 {
     kry_problem asked = *problem;
     KRY_TRY(kry_krylov_solve(call, &asked));
+    bool certain = true;
+    for (size_t i = asked.count; i-- > 0 && *deferred == 0;)
+        if (!is_certain(&asked, i) && asked.outputs[i].data < SMALL_BESIDE * asked.outputs[asked.count - 1].data)
+            *deferred = i + 1;
+        else
+            certain = certain && is_certain(&asked, i);
+    asked.outputs += *deferred;
+    asked.count -= *deferred;
+    call->stats.restarts += *deferred > 0;
     report_error(call, &asked);
-    return is_certain(&asked) ? KRYPHI_OK : solve_until_runs_agree(call, &asked);
+    return certain ? KRYPHI_OK : solve_until_runs_agree(call, &asked);
 }

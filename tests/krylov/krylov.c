@@ -77,7 +77,7 @@ START_TEST(lanczos_beyond_its_memory_takes_a_second_pass)
     ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_LANCZOS);
     ck_assert_uint_eq(f->stats->restarts, 1);
     ck_assert_uint_le(f->stats->matvecs, 2 * stored + 10);
-    ck_assert_uint_le(f->stats->memory, limit);
+    ck_assert_uint_le(f->stats->memory, limit + BESIDE_LIMIT);
     fixture_free(f);
 }
 
@@ -90,7 +90,7 @@ START_TEST(arnoldi_beyond_its_memory_takes_substeps)
     fixture_sum(f, 3, (unsigned)_i, 4, (const double[]){0.001, 0.3, 0.31, 1});
     ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_ARNOLDI);
     ck_assert_uint_gt(f->stats->restarts, 3);
-    ck_assert_uint_le(f->stats->memory, limit);
+    ck_assert_uint_le(f->stats->memory, limit + BESIDE_LIMIT);
     fixture_free(f);
 }
 

@@ -20,7 +20,7 @@ static int spoiled(void *user, const double *x, double *y)
 static fixture *method_fixture(int kind, kryphi_matvec_fn matvec)
 {
     fixture *f = fixture_new(diffusion(1000, kind == 2), matvec);
-    kryphi_solver_set_memory_limit(f->solver, 18 * fixture_vector_bytes(f));
+    kryphi_solver_set_memory_limit(f->solver, 10 * fixture_vector_bytes(f));
     kryphi_solver_set_projection(f->solver, kind == 0 ? KRYPHI_PROJECTION_AUTO : KRYPHI_PROJECTION_SQUARING);
     return f;
 }
@@ -87,7 +87,7 @@ START_TEST(a_small_memory_limit_says_what_is_enough)
     kryphi_solver_set_memory_limit(f->solver, needed);
     fixture_phiv(f, 2, 3);
     fixture_sum(f, 2, 0, 1, (const double[]){3});
-    ck_assert_uint_le(f->stats->memory, needed);
+    ck_assert_uint_le(f->stats->memory, needed + BESIDE_LIMIT);
     fixture_free(f);
 }
 

@@ -61,7 +61,7 @@ static random_case draw_case(generator *g)
     c.h = (chance(g, 0.2) ? log_uniform(g, 1e-12, 1e12) : 1) * (chance(g, 0.2) ? -1 : 1);
     c.rtol = log_uniform(g, 1e-13, 1e-2);
     c.atol = chance(g, 0.15) ? scale * log_uniform(g, 1e-12, 1e-2) : 0;
-    c.vectors = chance(g, 0.2) ? 20 + pick(g, 30) : 0;
+    c.vectors = chance(g, 0.2) ? 12 + pick(g, 30) : 0;
     for (size_t e = 0; e < c.o.a.count; e++)
         c.o.a.entries[e].value /= c.h;
     draw_data(g, scale, &c);
@@ -87,7 +87,7 @@ static kryphi_status run_case(random_case *c, kryphi_solver **solver, kryphi_ope
     kryphi_operator_set_costly(*op, c->costly);
     kryphi_solver_create(solver, *op);
     kryphi_solver_set_tolerance(*solver, c->rtol, c->atol);
-    kryphi_solver_set_memory_limit(*solver, bytes > 0 ? bytes + 50000 : 0);
+    kryphi_solver_set_memory_limit(*solver, bytes);
     if (c->sum)
         return kryphi_phiv_sum(*solver, c->p, (const double *const *)c->v, c->count, c->t, c->w);
     return kryphi_phiv(*solver, c->p, c->h, c->v[c->p], c->w[0]);

@@ -7,6 +7,11 @@
 #include "support/matrix.h"
 #include "support/suite.h"
 
+/* The workspace that a memory limit does not count. */
+enum {
+    BESIDE_LIMIT = 64 << 10
+};
+
 typedef struct {
     matrix a;
     double complex scale;
