@@ -9,8 +9,9 @@ enum {
 };
 
 /* Two runs that miss the contract agree within a part d of it with a chance below d / 2. The product of those chances,
- * over runs in a row that agree within the second, must come below the first. */
-static const double CONVINCING = 2e-3, AGREEING = 0.5;
+ * over runs in a row that agree within the second, must come below the first. Each run that disagrees may have had a
+ * loose tolerance, but makes luck the likelier cause of what follows, by the third. */
+static const double CONVINCING = 2e-3, AGREEING = 0.5, SUSPICION = 20;
 
 static const double TIGHTENING = 0.01, DITHER = 0.137;
 
@@ -78,7 +79,7 @@ static void report_error(kry_call *call, const kry_problem *problem)
 
 static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *asked)
 {
-    double disagreement = INFINITY, chance = 1;
+    double disagreement = INFINITY, chance = 1, prior = 1;
     compare(&call->space, asked);
     for (int run = 1; run < MAX_RUNS; run++) {
         kry_problem again = disguise(asked, run);
@@ -87,7 +88,8 @@ static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *a
         set_times(asked, 1);
         disagreement = compare(&call->space, asked);
         report_error(call, asked);
-        chance = disagreement <= AGREEING ? chance * disagreement / 2 : 1;
+        prior *= disagreement <= AGREEING ? 1 : SUSPICION;
+        chance = disagreement <= AGREEING ? chance * disagreement / 2 : prior;
         if (chance <= CONVINCING)
             return KRYPHI_OK;
     }
