@@ -5,7 +5,12 @@
 #include "solver/solver.h"
 
 enum {
-    MAX_RUNS = 5
+    MAX_RUNS = 7,
+    /* Truncation is out of the way after this many tightenings. */
+    TIGHTENINGS = 3,
+    /* A run of fewer matvecs has so few roundings that they coincide more often, and is cheap to repeat. It must
+     * convince more, in proportion. */
+    SHORT_RUN = 100
 };
 
 /* Two runs that miss the contract agree within a part d of it with a chance below d / 2. The product of those chances,
@@ -39,7 +44,7 @@ static void set_times(const kry_problem *problem, double unit)
 static kry_problem disguise(const kry_problem *asked, int run)
 {
     kry_problem again = *asked;
-    again.strictness = pow(TIGHTENING, run);
+    again.strictness = pow(TIGHTENING, fmin(run, TIGHTENINGS));
     again.dither = 1 + DITHER * run;
     again.factor *= again.dither;
     for (int k = 0; k <= again.last; k++) {
@@ -80,8 +85,9 @@ static void report_error(kry_call *call, const kry_problem *problem)
 static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *asked)
 {
     double disagreement = INFINITY, chance = 1, prior = 1;
+    const double convincing = CONVINCING * fmin(1, (double)call->stats.matvecs / SHORT_RUN);
     compare(&call->space, asked);
-    for (int run = 1; run < MAX_RUNS; run++) {
+    for (int run = 1; run < MAX_RUNS && prior < pow(SUSPICION, TIGHTENINGS); run++) {
         kry_problem again = disguise(asked, run);
         call->stats.restarts++;
         KRY_TRY(kry_krylov_solve(call, &again));
@@ -90,7 +96,7 @@ static kryphi_status solve_until_runs_agree(kry_call *call, const kry_problem *a
         report_error(call, asked);
         prior *= disagreement <= AGREEING ? 1 : SUSPICION;
         chance = disagreement <= AGREEING ? chance * disagreement / 2 : prior;
-        if (chance <= CONVINCING)
+        if (chance <= convincing)
             return KRYPHI_OK;
     }
     return kry_fail(
