@@ -4,7 +4,12 @@
 #include "solver/solver.h"
 
 enum {
-    MAX_RUNS = 5
+    MAX_RUNS = 7,
+    /* Truncation is out of the way after this many tightenings. */
+    TIGHTENINGS = 3,
+    /* A run of fewer matvecs has so few roundings that they coincide more often, and is cheap to repeat. It must
+     * convince more, in proportion. */
+    SHORT_RUN = 100
 };
 
 /* Two runs that miss the contract agree within a part d of it with a chance below d / 2. The product of those chances,
@@ -38,7 +43,7 @@ static void set_times(const kry_problem *problem, double unit)
 static kry_problem disguise(const kry_problem *asked, int run)
 {
     kry_problem again = *asked;
-    again.strictness = pow(TIGHTENING, run);
+    again.strictness = pow(TIGHTENING, fmin(run, TIGHTENINGS));
     again.dither = 1 + DITHER * run;
     again.factor *= again.dither;
     for (int k = 0; k <= again.last; k++) {
@@ -81,8 +86,9 @@ static kryphi_status solve_until_runs_agree(kryphi_solver *solver, const kry_set
 {
     kry_call *call = &solver->call;
     double disagreement = INFINITY, chance = 1, prior = 1;
+    const double convincing = CONVINCING * fmin(1, (double)call->stats.matvecs / SHORT_RUN);
     compare(&call->space, asked);
-    for (int run = 1; run < MAX_RUNS; run++) {
+    for (int run = 1; run < MAX_RUNS && prior < pow(SUSPICION, TIGHTENINGS); run++) {
         kry_problem again = disguise(asked, run);
         call->stats.restarts++;
         KRY_TRY(kry_backend_solve(solver, settings, &again));
@@ -91,7 +97,7 @@ static kryphi_status solve_until_runs_agree(kryphi_solver *solver, const kry_set
         report_error(call, asked);
         prior *= disagreement <= AGREEING ? 1 : SUSPICION;
         chance = disagreement <= AGREEING ? chance * disagreement / 2 : prior;
-        if (chance <= CONVINCING)
+        if (chance <= convincing)
             return KRYPHI_OK;
     }
     return kry_fail(
