@@ -2,8 +2,9 @@
 test_includes = [public_includes, private_includes, include_directories('.')]
 test_support = static_library('test_support',
   'support/allocations.c', 'support/families.c', 'support/fixture.c', 'support/main.c', 'support/matrix.c',
+  'support/solves.c',
   c_args: cc.get_supported_arguments('-fcx-fortran-rules'),
-  dependencies: check_dep,
+  dependencies: [check_dep, library_deps],
   include_directories: test_includes,
 )
 test_dep = declare_dependency(

@@ -1,4 +1,5 @@
-/* Exponential integrators for u' = A u + f(t, u), real or complex, where A is an operator.
+/* Exponential integrators for u' = A u + f(t, u), real or complex, where A is an operator. With a mass matrix, f is the
+ * load: see kryphi_operator_set_mass.
  *
  * Create an integrator, give it a state and a step, and advance it. After any failure it holds the last good state and
  * its time, kryphi_integrator_message names the cause, and it stays usable.
@@ -49,11 +50,12 @@ typedef enum {
 /* The work since the state was last set, that of failed steps included. The library owns every instance, and later
  * releases add fields at the end. */
 typedef struct {
-    size_t steps;       /* completed */
-    size_t evaluations; /* of f */
-    size_t actions;     /* calls of the solver */
-    size_t matvecs;     /* in the actions and outside them */
-    size_t reductions;  /* global sums, likewise */
+    size_t steps;                  /* completed */
+    size_t evaluations;            /* of f */
+    size_t actions;                /* calls of the solver */
+    size_t matvecs;                /* in the actions and outside them */
+    size_t solves, factorisations; /* with shifts, in the actions */
+    size_t reductions;             /* global sums, likewise */
 } kryphi_step_stats;
 
 typedef struct kryphi_integrator kryphi_integrator;
@@ -66,8 +68,8 @@ KRYPHI_API kryphi_status kryphi_integrator_create(kryphi_integrator **integrator
 /* Frees the integrator, its state and its solver. Accepts NULL. */
 KRYPHI_API void kryphi_integrator_destroy(kryphi_integrator *integrator);
 
-/* The solver of all the actions, for its threads, memory limit, budget, quadrature and monitor. The integrator owns it,
- * uses its thread count too, and overwrites its tolerance before each action. NULL for a NULL integrator. */
+/* The solver of all the actions, for its backend, threads, memory limit, budget, quadrature and monitor. The integrator
+ * owns it, uses its thread count too, and overwrites its tolerance before each action. NULL for a NULL integrator. */
 KRYPHI_API kryphi_solver *kryphi_integrator_solver(kryphi_integrator *integrator);
 
 /* Chooses the method, "exprk4s6" at first, and allocates its vectors. The state stays, and a multistep method starts

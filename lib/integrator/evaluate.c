@@ -26,17 +26,32 @@ static kryphi_status check_callback(kryphi_integrator *it, const char *name, dou
                     name, t, it->norm);
 }
 
+/* Where a callback writes: straight to out, or to the vector from which unload takes it there. */
+static double *load_for(const kryphi_integrator *it, double *out)
+{
+    return it->op->mass.solve ? it->work.load : out;
+}
+
+/* With a mass matrix E, the steppers see u' = E^-1 (scale M u + f). */
+static kryphi_status unload(kryphi_integrator *it, const char *name, double t, int code, double *out)
+{
+    const kry_mass *mass = &it->op->mass;
+    KRY_TRY(check_callback(it, name, t, code, load_for(it, out)));
+    return mass->solve ? check_callback(it, "mass solve", t, mass->solve(mass->user, it->work.load, out), out)
+                       : KRYPHI_OK;
+}
+
 kryphi_status kry_evaluate_rhs(kryphi_integrator *it, double t, const double *u, double *out)
 {
     it->stats.evaluations++;
-    return check_callback(it, "f(t, u)", t, it->rhs(it->user, t, u, out), out);
+    return unload(it, "f(t, u)", t, it->rhs(it->user, t, u, load_for(it, out)), out);
 }
 
 kryphi_status kry_evaluate_slope(kryphi_integrator *it, const double *u, const double *f)
 {
     double *slope = it->work.slope;
     it->stats.matvecs++;
-    KRY_TRY(check_callback(it, "matvec", it->t, it->op->matvec(it->op->user, u, slope), slope));
+    KRY_TRY(unload(it, "matvec", it->t, it->op->matvec(it->op->user, u, load_for(it, slope)), slope));
     return check_growth(it,
                         kry_combine(&it->space, (kry_combination){slope, it->op->scale, 1, &f, &(double complex){1}}));
 }
@@ -98,6 +113,8 @@ static kryphi_status solve(kryphi_integrator *it, const double *const v[], size_
     const kryphi_stats *stats = kryphi_solver_stats(it->solver);
     it->stats.actions++;
     it->stats.matvecs += stats->matvecs;
+    it->stats.solves += stats->solves;
+    it->stats.factorisations += stats->factorisations;
     it->stats.reductions += stats->reductions;
     if (status == KRYPHI_OK)
         return KRYPHI_OK;

@@ -60,9 +60,10 @@ static void take(const kry_space *space, kry_arena *arena, double *vectors[], in
 static kryphi_status make_workspace(kryphi_integrator *it, const kry_method *method, kry_workspace *work)
 {
     const int stages = kry_one_step_method(method)->about.stages - 1, past = method->starter ? method->about.steps : 0;
-    KRY_TRY(reserve(it, &work->arena, 2 + KRY_MAX_PHI + KRY_MAX_TIMES + stages + 2 * past));
+    KRY_TRY(reserve(it, &work->arena, 3 + KRY_MAX_PHI + KRY_MAX_TIMES + stages + 2 * past));
     take(&it->space, &work->arena, &work->f, 1);
     take(&it->space, &work->arena, &work->slope, 1);
+    take(&it->space, &work->arena, &work->load, 1);
     take(&it->space, &work->arena, work->input + 1, KRY_MAX_PHI);
     take(&it->space, &work->arena, work->result, KRY_MAX_TIMES);
     take(&it->space, &work->arena, work->stage + 2, stages);

@@ -10,6 +10,7 @@
 typedef struct {
     kry_arena arena;
     double *f;                      /* f(t, u) at the state */
+    double *load;                   /* a callback's result before the mass matrix is divided out */
     double *slope;                  /* F */
     double *input[KRY_MAX_PHI + 1]; /* of an action, from 1; free between actions */
     double *result[KRY_MAX_TIMES];

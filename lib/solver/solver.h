@@ -57,7 +57,8 @@ kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request);
 
 /* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. *deferred is how many
  * of the first outputs it leaves undone, since they are small beside the last. */
-kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem, size_t *deferred);
+kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem,
+                                   size_t *deferred);
 
 /* backend.c: solves it once, and what that takes at least. */
 kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *settings, kry_problem *problem);

@@ -107,7 +107,8 @@ static kryphi_status solve_until_runs_agree(kryphi_solver *solver, const kry_set
         call->stats.error_estimate, disagreement);
 }
 
-kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem, size_t *deferred)
+kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem,
+                                   size_t *deferred)
 {
     kry_call *call = &solver->call;
     kry_problem asked = *problem;

@@ -4,17 +4,21 @@
 #include <stdlib.h>
 
 #include "support/families.h"
+#include "support/solves.h"
 #include "support/suite.h"
 
 enum {
     MOST_TERMS = 9,
-    MOST_TIMES = 3
+    MOST_TIMES = 3,
+    BAND_ENTRIES = 5000
 };
 
 typedef struct {
     random_operator o;
     int p;
-    bool sum, costly, declared;
+    bool sum, costly, declared, constant;
+    kryphi_backend backend; /* with solves, unless it is KRYLOV */
+    band_solves solves;
     double h, rtol, atol;
     size_t count, vectors; /* of output times, and in the memory limit, or 0 */
     double *v[MOST_TERMS], *w[MOST_TIMES], t[MOST_TIMES];
@@ -65,6 +69,10 @@ static random_case draw_case(generator *g)
     for (size_t e = 0; e < c.o.a.count; e++)
         c.o.a.entries[e].value /= c.h;
     draw_data(g, scale, &c);
+    c.constant = chance(g, 0.3);
+    const bool banded = matrix_bandwidth(&c.o.a) * c.o.a.n < BAND_ENTRIES;
+    c.backend = banded && chance(g, 0.3) ? (kryphi_backend)pick(g, 4) : KRYPHI_BACKEND_KRYLOV;
+    c.vectors += c.vectors > 0 && c.backend != KRYPHI_BACKEND_KRYLOV ? 20 : 0;
     return c;
 }
 
@@ -85,7 +93,12 @@ static kryphi_status run_case(random_case *c, kryphi_solver **solver, kryphi_ope
     kryphi_operator_set_scale(*op, creal(c->o.phase), cimag(c->o.phase));
     kryphi_operator_set_hermitian(*op, c->declared);
     kryphi_operator_set_costly(*op, c->costly);
+    kryphi_operator_set_constant(*op, c->constant);
+    c->solves.a = a;
+    if (c->backend != KRYPHI_BACKEND_KRYLOV)
+        band_attach(&c->solves, *op);
     kryphi_solver_create(solver, *op);
+    kryphi_solver_set_backend(*solver, c->backend);
     kryphi_solver_set_tolerance(*solver, c->rtol, c->atol);
     kryphi_solver_set_memory_limit(*solver, bytes);
     if (c->sum)
@@ -113,12 +126,13 @@ static double judge(const random_case *c, bool *representable)
 static void describe(const random_case *c, unsigned long seed, const kryphi_solver *solver, double ratio)
 {
     const kryphi_stats *stats = kryphi_solver_stats(solver);
-    printf(
-        "seed %lu: %s%s%s n=%zu %s p=%d norm=%.1e rtol=%.0e limit=%zu: %s/%s matvecs=%zu restarts=%zu ratio=%.2g %s\n",
-        seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.family, c->o.a.n,
-        c->sum ? "sum" : "phi", c->p, fabs(c->h) * matrix_norm(&c->o.a), c->rtol, c->vectors,
-        kryphi_method_name(stats->method), kryphi_projection_name(stats->projection), stats->matvecs, stats->restarts,
-        ratio, kryphi_solver_message(solver));
+    printf("seed %lu: %s%s%s n=%zu %s p=%d norm=%.1e rtol=%.0e limit=%zu: %s/%s/%s matvecs=%zu restarts=%zu ratio=%.2g "
+           "%s\n",
+           seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.family, c->o.a.n,
+           c->sum ? "sum" : "phi", c->p, fabs(c->h) * matrix_norm(&c->o.a), c->rtol, c->vectors,
+           kryphi_backend_name(stats->backend), kryphi_method_name(stats->method),
+           kryphi_projection_name(stats->projection), stats->matvecs, stats->restarts, ratio,
+           kryphi_solver_message(solver));
     (void)fflush(stdout);
 }
 
@@ -130,6 +144,7 @@ static unsigned long setting(const char *name, unsigned long otherwise)
 
 typedef struct {
     unsigned long wrong, refused;
+    unsigned long insisted, unsuited; /* on a backend that needs a sector, and refused by it */
     double worst;
 } tally;
 
@@ -143,13 +158,17 @@ static void try_seed(unsigned long seed, tally *counts)
     const kryphi_status status = run_case(&c, &solver, &op);
     const double ratio = judge(&c, &representable);
     const bool wrong = status == KRYPHI_OK && !(ratio <= 1), refused = status != KRYPHI_OK && representable;
+    const bool insisted = c.backend == KRYPHI_BACKEND_SHIFT_INVERT || c.backend == KRYPHI_BACKEND_CONTOUR;
     counts->wrong += wrong;
-    counts->refused += refused;
+    counts->refused += refused && !insisted;
+    counts->insisted += insisted;
+    counts->unsuited += refused && insisted;
     counts->worst = status == KRYPHI_OK ? fmax(counts->worst, ratio) : counts->worst;
     if (wrong || setting("KRYPHI_VERBOSE", 0))
         describe(&c, seed, solver, ratio);
     kryphi_solver_destroy(solver);
     kryphi_operator_destroy(op);
+    counts->wrong += c.solves.alive > 0;
     free_case(&c);
 }
 
@@ -161,8 +180,10 @@ START_TEST(success_means_the_contract_holds)
         try_seed(seed, &counts);
     printf("%lu cases: %lu wrong, %lu refused, worst error %.2g of the contract\n", count, counts.wrong, counts.refused,
            counts.worst);
+    printf("%lu insisted on solves, and %lu of those were refused\n", counts.insisted, counts.unsuited);
     (void)fflush(stdout);
     ck_assert_uint_eq(counts.wrong, 0);
+    ck_assert_uint_le(counts.unsuited, 1 + counts.insisted / 2);
     ck_assert_uint_le(counts.refused, count / 25); /* some are too ill-conditioned for any method */
 }
 
