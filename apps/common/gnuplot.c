@@ -64,7 +64,7 @@ static bool start(pid_t *child, channel *script, channel *result, failure *why)
     const int error = spawn(child, script->read, result->write);
     if (error == ENOENT)
         return FAIL(why, "--plot needs gnuplot, which is not on the PATH; install it (on Debian and Ubuntu: "
-                         "apt-get install gnuplot-nox), or use --csv and draw the table with another tool");
+                         "apt-get install gnuplot-nox)");
     return error == 0 || FAIL(why, "cannot run gnuplot: %s", strerror(error));
 }
 

@@ -7,8 +7,8 @@
 
 #include "common/failure.h"
 
-/* The script must end with its only plot command. gnuplot then prints nothing until it has read it all, so neither side
- * can wait for the other. */
+/* The script must have all its plot commands on its last line. gnuplot then prints nothing until it has read it all, so
+ * neither side can wait for the other. */
 typedef void gnuplot_script_fn(FILE *script, const void *data);
 
 /* Copies what gnuplot prints to picture. A failure to write stays in that stream. */

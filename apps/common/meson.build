@@ -1,5 +1,5 @@
 common_library = static_library('apps_common',
-  'array.c', 'draft.c', 'failure.c', 'number.c', 'option_value.c', 'options.c', 'output.c', 'progress.c',
+  'array.c', 'draft.c', 'failure.c', 'gnuplot.c', 'number.c', 'option_value.c', 'options.c', 'output.c', 'progress.c',
   c_args: [posix_args, '-DKRYPHI_VERSION="@0@"'.format(meson.project_version())],
   dependencies: math_dep,
   include_directories: apps_includes,
@@ -15,7 +15,7 @@ common_dep = declare_dependency(
 # What kryphi-heat and kryphi-nonlocal share.
 study_deps = [common_dep, kryphi_dep, openmp_dep]
 study_library = static_library('apps_study',
-  'gnuplot.c', 'grid.c', 'plot.c', 'study.c', 'study_options.c', 'table.c', 'trial.c',
+  'grid.c', 'plot.c', 'study.c', 'study_options.c', 'table.c', 'trial.c', 'tridiagonal.c',
   dependencies: study_deps,
 )
 study_dep = declare_dependency(dependencies: study_deps, link_with: study_library)

@@ -112,6 +112,11 @@ void output_discard(output *out)
     free(out);
 }
 
+bool output_check_standard(failure *why)
+{
+    return fcntl(STDOUT_FILENO, F_GETFD) >= 0 || FAIL(why, "cannot write standard output: it is closed");
+}
+
 int output_finish_standard(const char *program)
 {
     failure why;

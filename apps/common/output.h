@@ -25,6 +25,9 @@ void output_discard(output *out);
 /* Makes a closed pipe or a limit on file size an error that can be reported, not a signal. output_open does it too. */
 void output_survive_write_errors(void);
 
+/* Fails if standard output is closed: the next file to be opened would take its place, and get what is printed. */
+bool output_check_standard(failure *why);
+
 /* Flushes what was printed to standard output, reports any error, and returns the exit code. */
 int output_finish_standard(const char *program);
 

@@ -2,17 +2,17 @@
 #include "common/study.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "common/array.h"
+#include "common/backend.h"
 #include "common/gnuplot.h"
 #include "common/output.h"
 #include "common/plot.h"
 #include "common/table.h"
 #include "common/trial.h"
+#include "common/tridiagonal.h"
 
 typedef struct {
     study_settings settings;
@@ -27,8 +27,8 @@ typedef struct {
 static bool prepare(study *s, failure *why)
 {
     const study_settings *settings = &s->settings;
-    if (fcntl(STDOUT_FILENO, F_GETFD) < 0) /* the next file to be opened would take its place, and get the table */
-        return FAIL(why, "cannot write the table: standard output is closed");
+    if (!output_check_standard(why))
+        return false;
     s->solution = settings->output ? output_open(settings->output, why) : NULL;
     if (settings->output && !s->solution)
         return false;
@@ -87,13 +87,29 @@ static bool write_files(study *s, failure *why)
     return commit(&s->picture, why);
 }
 
+study_operator study_laplacian(int dimension)
+{
+    if (dimension > 1)
+        return (study_operator){.matvec = grid_laplacian, .symmetric = true};
+    return (study_operator){grid_laplacian, true, tridiagonal_prepare, tridiagonal_solve, tridiagonal_release};
+}
+
+static bool check_backend(int backend, const study_problem *problem, failure *why)
+{
+    return problem->a.solve || !backend_needs_solves(backend) ||
+           FAIL(why,
+                "--backend %s needs shifted solves, which exist in one dimension only; in %d choose krylov or auto",
+                BACKEND_NAMES[backend], problem->dimension);
+}
+
 int study_run(const study_settings *settings, const study_problem *problem)
 {
     study s = {.settings = *settings, .problem = problem};
     failure why;
     if (settings->intervals == 0)
         s.settings.intervals = problem->intervals;
-    if (settings->method_count == 0 && !study_choose_methods(&s.settings, problem->methods, &why))
+    if (!check_backend(settings->backend, problem, &why) ||
+        (settings->method_count == 0 && !study_choose_methods(&s.settings, problem->methods, &why)))
         return options_refuse(settings->program, &why);
     output_survive_write_errors();
     const bool done = prepare(&s, &why) && run_trials(&s, &why) && write_files(&s, &why);

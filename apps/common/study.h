@@ -24,19 +24,29 @@ typedef struct {
     size_t method_count; /* 0 for the problem's own choice */
     size_t intervals;    /* likewise */
     size_t steps[STUDY_MAX_LIST], step_count;
-    int start; /* a study_start */
+    int start;   /* a study_start */
+    int backend; /* a kryphi_backend */
     int nodes, threads;
     double rtol; /* negative to follow the method and the step */
     bool csv;
     const char *output, *plot;
 } study_settings;
 
+/* A, by callbacks that get the grid as their first argument. */
+typedef struct {
+    kryphi_matvec_fn matvec;
+    bool symmetric;
+    kryphi_prepare_fn prepare; /* these three are NULL if there are no shifted solves */
+    kryphi_solve_fn solve;
+    kryphi_release_fn release;
+} study_operator;
+
 /* u' = A u + f(t, u), real. The texts go into a gnuplot script, so they are the program's own and hold no quote. */
 typedef struct {
     const char *equation;
     int dimension;
-    kryphi_matvec_fn matvec; /* this and f get the grid as their first argument */
-    kryphi_rhs_fn f;
+    study_operator a;
+    kryphi_rhs_fn f; /* gets the grid too */
     double (*norm)(const grid *g, const double *error);
     const char *norm_name;
     size_t intervals;    /* by default */
@@ -49,8 +59,11 @@ typedef struct {
     const kryphi_integrator_method *method;
     size_t steps;
     double error, seconds;
-    size_t matvecs;
+    size_t matvecs, solves, factorisations;
 } study_row;
+
+/* The Laplacian of the grid, with shifted solves in one dimension. */
+study_operator study_laplacian(int dimension);
 
 /* As options_parse, for the program's own options followed by the shared ones. */
 bool study_parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code);

@@ -2,13 +2,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/backend.h"
 #include "common/option_value.h"
 #include "common/output.h"
 #include "common/study.h"
 
 enum {
     MAX_OPTIONS = 32,
-    MAX_NODES = 64,     /* the library's limit */
     MAX_THREADS = 1024, /* OpenMP ends the program if it cannot start a team */
     ITEM_SIZE = 64      /* longer than any name or count */
 };
@@ -117,7 +117,7 @@ bool study_parse(const command_line *own, int argc, char *const argv[], study_se
     static const char *const starts[] = {"exact", "rk", "fixed-point", NULL};
     const char *methods = NULL, *steps = "8,16,32,64,128,256";
     bool list = false;
-    *settings = (study_settings){.program = own->program, .threads = 1, .rtol = -1};
+    *settings = (study_settings){.program = own->program, .backend = KRYPHI_BACKEND_KRYLOV, .threads = 1, .rtol = -1};
     const option shared[] = {
         {"--method", "NAME,...", "the methods (default: those of the paper)", .text = &methods},
         {"--list-methods", NULL, "show the methods with their orders, and stop", .flag = &list},
@@ -126,6 +126,8 @@ bool study_parse(const command_line *own, int argc, char *const argv[], study_se
          .count = &settings->intervals, .least = 2, .most = MAX_COUNT},
         {"--start", "NAME", "the starting values of multistep methods (default: exact)", .choice = &settings->start,
          .choices = starts},
+        {"--backend", "NAME", "the route of the actions (default: krylov)", .choice = &settings->backend,
+         .choices = BACKEND_NAMES},
         {"--nodes", "K", "fix the quadrature at 2K + 1 nodes (default: 0, automatic)", .integer = &settings->nodes,
          .most = MAX_NODES},
         {"--rtol", "R", "the tolerance of the actions (default: 1e-5 h^order)", .real = &settings->rtol, .most = 1},

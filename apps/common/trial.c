@@ -31,9 +31,22 @@ static int show_progress(void *user, const kryphi_stats *action)
 {
     trial *run = user;
     const kryphi_step_stats *stats = kryphi_integrator_stats(run->integrator);
-    progress_update(&run->line, kryphi_integrator_time(run->integrator), "%s, step %zu of %zu, %zu matvecs",
-                    run->row->method->name, stats->steps + 1, run->row->steps, stats->matvecs + action->matvecs);
+    const size_t solves = stats->solves + action->solves;
+    progress_update(&run->line, kryphi_integrator_time(run->integrator), "%s, step %zu of %zu, %zu %s",
+                    run->row->method->name, stats->steps + 1, run->row->steps,
+                    solves > 0 ? solves : stats->matvecs + action->matvecs, solves > 0 ? "solves" : "matvecs");
     return 0;
+}
+
+static kryphi_status make_operator(trial *run)
+{
+    const study_operator *a = &run->problem->a;
+    TRY(kryphi_operator_create(&run->op, KRYPHI_REAL, run->grid->n, a->matvec, run->grid));
+    TRY(kryphi_operator_set_hermitian(run->op, a->symmetric));
+    if (run->settings->backend != KRYPHI_BACKEND_KRYLOV)
+        TRY(kryphi_operator_set_solve(run->op, KRYPHI_COMPLEX, a->prepare, a->solve, a->release, run->grid));
+    /* So that the spectrum is found once, and every step uses the factorisations of the first. */
+    return kryphi_operator_set_constant(run->op, true);
 }
 
 static kryphi_status configure(trial *run, double h)
@@ -41,6 +54,7 @@ static kryphi_status configure(trial *run, double h)
     const study_settings *settings = run->settings;
     const kryphi_integrator_method *method = run->row->method;
     kryphi_solver *solver = kryphi_integrator_solver(run->integrator);
+    TRY(kryphi_solver_set_backend(solver, (kryphi_backend)settings->backend));
     TRY(kryphi_solver_set_threads(solver, settings->threads));
     TRY(kryphi_solver_set_quadrature(solver, settings->nodes, 0));
     TRY(kryphi_solver_set_monitor(solver, run->line.terminal ? show_progress : NULL, run));
@@ -75,7 +89,7 @@ static kryphi_status integrate(trial *run, double *u)
 {
     const study_problem *problem = run->problem;
     const double h = 1 / (double)run->row->steps;
-    TRY(kryphi_operator_create(&run->op, KRYPHI_REAL, run->grid->n, problem->matvec, run->grid));
+    TRY(make_operator(run));
     TRY(kryphi_integrator_create(&run->integrator, run->op, problem->f, run->grid));
     TRY(configure(run, h));
     grid_solution(run->grid, 0, u);
@@ -93,7 +107,10 @@ static void measure(const trial *run, double *u)
     for (size_t i = 0; i < run->grid->n; i++)
         u[i] -= state[i];
     run->row->error = run->problem->norm(run->grid, u);
-    run->row->matvecs = kryphi_integrator_stats(run->integrator)->matvecs;
+    const kryphi_step_stats *stats = kryphi_integrator_stats(run->integrator);
+    run->row->matvecs = stats->matvecs;
+    run->row->solves = stats->solves;
+    run->row->factorisations = stats->factorisations;
     memcpy(u, state, run->grid->n * sizeof *u);
 }
 

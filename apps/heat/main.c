@@ -56,7 +56,7 @@ int main(int argc, char **argv)
         return exit_code;
     const study_problem problem = {.equation = equations[dimension - 1],
                                    .dimension = dimension,
-                                   .matvec = grid_laplacian,
+                                   .a = study_laplacian(dimension),
                                    .f = reaction_and_source,
                                    .norm = max_norm,
                                    .norm_name = "max norm",

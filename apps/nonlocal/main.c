@@ -8,23 +8,13 @@
 #include <math.h>
 
 #include "common/study.h"
+#include "integral.h"
 
 static const char PROGRAM[] = "kryphi-nonlocal";
 static const char PURPOSE[] = "Solves a heat equation with an integral term for t in [0, 1], and prints how the\n"
                               "error falls with the step. The solution is x(1 - x)e^t, and J must be even.\n"
                               "  drift:   u_t = u_xx + (integral of u) u_x + g   by default J = 512, ms1 to ms4\n"
                               "  source:  u_t = u_xx + (integral of u) + g       by default J = 200, rk1 to rk3";
-
-/* Simpson's rule. The weights are 4, 2, 4, ..., 4, since u is 0 at both ends. */
-static double integral(const grid *g, const double *u)
-{
-    double odd = u[0], even = 0;
-    for (size_t i = 1; i < g->n; i += 2) {
-        even += u[i];
-        odd += u[i + 1];
-    }
-    return (4 * odd + 2 * even) / (3 * (double)g->intervals);
-}
 
 /* The value at point i of the whole grid, from 0 to J. */
 static double at(const grid *g, const double *u, size_t i)
@@ -44,13 +34,6 @@ static int drift_term(void *user, double t, const double *u, double *f)
     return 0;
 }
 
-static void add_integral(const grid *g, const double *u, double *sum)
-{
-    const double total = integral(g, u);
-    for (size_t i = 0; i < g->n; i++)
-        sum[i] += total;
-}
-
 /* g alone, for the source problem. */
 static int forcing(void *user, double t, const double *u, double *f)
 {
@@ -65,15 +48,7 @@ static int forcing(void *user, double t, const double *u, double *f)
 static int source_term(void *user, double t, const double *u, double *f)
 {
     const int code = forcing(user, t, u, f);
-    add_integral(user, u, f);
-    return code;
-}
-
-/* As a matrix this is dense and not symmetric. As a callback it costs O(n). */
-static int laplacian_and_integral(void *user, const double *x, double *y)
-{
-    const int code = grid_laplacian(user, x, y);
-    add_integral(user, x, y);
+    integral_add(user, u, f);
     return code;
 }
 
@@ -93,7 +68,7 @@ enum {
 
 static study_problem pose(int which, bool in_operator)
 {
-    study_problem problem = {.dimension = 1, .matvec = grid_laplacian, .norm = energy_norm, .norm_name = "energy norm"};
+    study_problem problem = {.dimension = 1, .a = study_laplacian(1), .norm = energy_norm, .norm_name = "energy norm"};
     if (which == DRIFT) {
         problem.equation = "u_t = u_xx + (integral of u) u_x + g";
         problem.f = drift_term;
@@ -102,7 +77,8 @@ static study_problem pose(int which, bool in_operator)
         return problem;
     }
     problem.equation = in_operator ? "u_t = (u_xx + integral of u) + g" : "u_t = u_xx + (integral of u) + g";
-    problem.matvec = in_operator ? laplacian_and_integral : grid_laplacian;
+    if (in_operator)
+        problem.a = (study_operator){integral_matvec, false, integral_prepare, integral_solve, integral_release};
     problem.f = in_operator ? forcing : source_term;
     problem.intervals = 200;
     problem.methods = "rk1,rk2,rk3";

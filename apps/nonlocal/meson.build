@@ -1,4 +1,4 @@
-nonlocal_program = executable('kryphi-nonlocal', 'main.c',
+nonlocal_program = executable('kryphi-nonlocal', 'integral.c', 'main.c',
   dependencies: study_dep,
   install: true,
   install_rpath: get_option('prefix') / get_option('libdir'),
