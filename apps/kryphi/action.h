@@ -1,21 +1,17 @@
-/* phi_k(T A) v for a stored matrix: the bridge to the library. */
+/* phi_k(T A) v for a stored matrix, or with a mass matrix phi_k(T E^-1 A) v. */
 #ifndef APPS_ACTION_H
 #define APPS_ACTION_H
 
-#include <kryphi/kryphi.h>
-
-#include "common/failure.h"
-#include "csr.h"
+#include "bridge.h"
 #include "vector.h"
 
 typedef struct {
     int order;
     double time[2];
     double rtol, atol;
-    int threads;
-    size_t budget, memory; /* 0 for the library's default */
-    int projection;        /* a kryphi_projection */
-    bool quiet;
+    int projection; /* a kryphi_projection */
+    int nodes;      /* 0 for the library's choice */
+    bridge_settings solver;
 } action_settings;
 
 typedef struct {
@@ -23,7 +19,8 @@ typedef struct {
     double seconds;
 } action_report;
 
-/* Replaces v with the result, which is complex if the matrix, the time or v is. */
-bool action_run(const action_settings *settings, const csr *matrix, vector *v, action_report *report, failure *why);
+/* Replaces v with the result, which is complex if a matrix, the time or v is. */
+bool action_run(const action_settings *settings, const pencil *matrices, vector *v, action_report *report,
+                failure *why);
 
 #endif

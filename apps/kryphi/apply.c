@@ -6,6 +6,7 @@
 #include "action.h"
 #include "commands.h"
 #include "common/array.h"
+#include "common/backend.h"
 #include "common/options.h"
 #include "common/output.h"
 #include "input.h"
@@ -20,16 +21,21 @@ enum {
 };
 
 typedef struct {
-    const char *matrix, *vector, *output;
+    const char *matrix, *mass, *vector, *output;
     action_settings action;
 } request;
+
+static int is_standard_input(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
 
 static bool check_request(const request *asked, failure *why)
 {
     if (asked->action.rtol >= 1)
         return FAIL(why, "--rtol must be below 1");
-    if (asked->vector && strcmp(asked->matrix, "-") == 0 && strcmp(asked->vector, "-") == 0)
-        return FAIL(why, "only one of the matrix and the vector can come from standard input");
+    if (is_standard_input(asked->matrix) + is_standard_input(asked->vector) + is_standard_input(asked->mass) > 1)
+        return FAIL(why, "only one of the matrix, the vector and the mass matrix can come from standard input");
     return true;
 }
 
@@ -37,23 +43,29 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
 {
     /* In the order of kryphi_projection. */
     static const char *const projections[] = {"auto", "eigenvalues", "shifted", "squaring", NULL};
-    *asked = (request){.action = {.time = {1, 0}, .rtol = 1e-8, .threads = 1}};
+    *asked = (request){.action = {.time = {1, 0}, .rtol = 1e-8, .solver = {.threads = 1}}};
     action_settings *set = &asked->action;
     const option options[] = {
         {"MATRIX", NULL, "the square matrix A, as a Matrix Market file", .text = &asked->matrix},
         {"--vector", "FILE", "v, as Matrix Market or plain numbers (default: ones)", .text = &asked->vector},
+        {"--mass", "FILE", "a positive definite mass matrix E, for phi_K(T E^-1 A) v", .text = &asked->mass},
         {"--time", "T", "real or complex, such as 0.5, -2i or 1+2i (default: 1)", .complex_parts = set->time},
         {"--phi", "K", "the order (default: 0, the exponential)", .integer = &set->order, .most = KRYPHI_MAX_ORDER},
         {"--rtol", "R", "the relative tolerance in the 2-norm (default: 1e-8)", .real = &set->rtol, .most = 1},
         {"--atol", "A", "the absolute tolerance (default: 0)", .real = &set->atol, .most = INFINITY},
         {"--output", "FILE", "where the result goes (default: standard output)", .text = &asked->output},
-        {"--threads", "N", "the most threads; 0 for OpenMP's setting (default: 1)", .integer = &set->threads,
+        {"--backend", "NAME", "the route; all but krylov may factorise (default: auto)", .choice = &set->solver.backend,
+         .choices = BACKEND_NAMES},
+        {"--nodes", "K", "fix the quadrature at 2K + 1 nodes (default: 0, automatic)", .integer = &set->nodes,
+         .most = MAX_NODES},
+        {"--threads", "N", "the most threads; 0 for OpenMP's setting (default: 1)", .integer = &set->solver.threads,
          .most = MAX_THREADS},
-        {"--budget", "N", "the most matvecs (default: 1000000)", .count = &set->budget, .least = 1, .most = INFINITY},
-        {"--memory", "SIZE", "the most workspace (default: 256M, or 48 vectors if more)", .bytes = &set->memory},
+        {"--budget", "N", "the most matvecs (default: 1000000)", .count = &set->solver.budget, .least = 1,
+         .most = INFINITY},
+        {"--memory", "SIZE", "the most workspace (default: 256M, or 48 vectors if more)", .bytes = &set->solver.memory},
         {"--projection", "NAME", "how the projected problem is solved (default: auto)", .choice = &set->projection,
          .choices = projections},
-        {"--quiet", NULL, "show no summary and no progress", .flag = &set->quiet},
+        {"--quiet", NULL, "show no summary and no progress", .flag = &set->solver.quiet},
         {0},
     };
     if (!options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code))
@@ -65,13 +77,13 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
     return false;
 }
 
-static bool load(const request *asked, csr *matrix, vector *v, failure *why)
+static bool load(const request *asked, pencil *matrices, vector *v, failure *why)
 {
-    if (!read_matrix(asked->matrix, matrix, why))
+    if (!pencil_read(matrices, asked->matrix, asked->mass, why))
         return false;
     if (asked->vector)
-        return read_vector(asked->vector, matrix->n, v, why);
-    return vector_of_ones(v, matrix->n) || FAIL(why, "out of memory");
+        return read_vector(asked->vector, matrices->a.n, v, why);
+    return vector_of_ones(v, matrices->a.n) || FAIL(why, "out of memory");
 }
 
 static void print_summary(const csr *a, const vector *w, const action_report *report)
@@ -83,27 +95,30 @@ static void print_summary(const csr *a, const vector *w, const action_report *re
                   !a->hermitian   ? ""
                   : a->is_complex ? " hermitian"
                                   : " symmetric");
+    (void)fprintf(stderr, "backend         %s\n", stats->backend ? kryphi_backend_name(stats->backend) : "none");
     (void)fprintf(stderr, "method          %s%s%s\n", kryphi_method_name(stats->method), projected ? ", " : "",
                   projected ? kryphi_projection_name(stats->projection) : "");
     (void)fprintf(stderr, "matvecs         %zu\n", stats->matvecs);
+    (void)fprintf(stderr, "solves          %zu\n", stats->solves);
+    (void)fprintf(stderr, "factorisations  %zu\n", stats->factorisations);
     (void)fprintf(stderr, "error estimate  %.1e\n", stats->error_estimate);
     (void)fprintf(stderr, "time            %.3g s\n", report->seconds);
     (void)fprintf(stderr, "norm of result  %.10g\n", vector_two_norm(w));
 }
 
-static bool run(const request *asked, csr *matrix, vector *v, failure *why)
+static bool run(const request *asked, pencil *matrices, vector *v, failure *why)
 {
     output *out = output_open(asked->output, why);
     action_report report;
-    if (!out || !load(asked, matrix, v, why) || !action_run(&asked->action, matrix, v, &report, why)) {
+    if (!out || !load(asked, matrices, v, why) || !action_run(&asked->action, matrices, v, &report, why)) {
         output_discard(out);
         return false;
     }
     array_write(output_stream(out), v->n, 1, v->is_complex, v->value);
     if (!output_commit(out, why))
         return false;
-    if (!asked->action.quiet)
-        print_summary(matrix, v, &report);
+    if (!asked->action.solver.quiet)
+        print_summary(&matrices->a, v, &report);
     return true;
 }
 
@@ -113,11 +128,11 @@ int command_apply(int argc, char *const argv[])
     int exit_code = 0;
     if (!parse(argc, argv, &asked, &exit_code))
         return exit_code;
-    csr matrix = {0};
+    pencil matrices = {0};
     vector v = {0};
     failure why;
-    const bool done = run(&asked, &matrix, &v, &why);
-    csr_release(&matrix);
+    const bool done = run(&asked, &matrices, &v, &why);
+    pencil_release(&matrices);
     vector_release(&v);
     return done ? EXIT_SUCCESS : failure_report(PROGRAM, &why);
 }

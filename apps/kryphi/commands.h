@@ -4,5 +4,6 @@
 
 int command_apply(int argc, char *const argv[]);
 int command_phi(int argc, char *const argv[]);
+int command_spectrum(int argc, char *const argv[]);
 
 #endif

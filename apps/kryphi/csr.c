@@ -61,6 +61,25 @@ bool csr_assemble(csr *matrix, size_t n, entries *list)
     return true;
 }
 
+double complex csr_value(const csr *matrix, size_t k)
+{
+    return matrix->is_complex ? matrix->value[2 * k] + matrix->value[2 * k + 1] * I : matrix->value[k];
+}
+
+static int compare_columns(const void *a, const void *b)
+{
+    return *(const int32_t *)a - *(const int32_t *)b;
+}
+
+double complex csr_at(const csr *matrix, size_t row, size_t column)
+{
+    const size_t first = matrix->start[row];
+    const int32_t key = (int32_t)column;
+    const int32_t *found =
+        bsearch(&key, matrix->column + first, matrix->start[row + 1] - first, sizeof key, compare_columns);
+    return found ? csr_value(matrix, (size_t)(found - matrix->column)) : 0;
+}
+
 void csr_release(csr *matrix)
 {
     free(matrix->start);

@@ -2,6 +2,8 @@
 #ifndef APPS_CSR_H
 #define APPS_CSR_H
 
+#include <complex.h>
+
 #include "entries.h"
 
 /* Both triangles are stored. Within a row the columns ascend and do not repeat. */
@@ -17,6 +19,10 @@ typedef struct {
 /* Sums the entries that repeat, in time linear in n and their count, and leaves the list empty. False if memory runs
  * out. The caller releases the list and the matrix either way. */
 bool csr_assemble(csr *matrix, size_t n, entries *list);
+
+/* Stored entry k, and the entry at a position, which is 0 if none is stored. */
+double complex csr_value(const csr *matrix, size_t k);
+double complex csr_at(const csr *matrix, size_t row, size_t column);
 
 void csr_release(csr *matrix);
 

@@ -17,6 +17,7 @@ typedef struct {
 static const command commands[] = {
     {"apply", "compute phi_K(T A) v for a matrix A in a Matrix Market file", command_apply},
     {"phi", "compute phi_K(Z) for a real or complex number Z", command_phi},
+    {"spectrum", "estimate the extreme eigenvalues of a matrix, and draw them", command_spectrum},
     {0},
 };
 

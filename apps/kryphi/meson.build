@@ -7,8 +7,21 @@ matrix_library = static_library('apps_matrix',
 )
 matrix_dep = declare_dependency(dependencies: matrix_deps, link_with: matrix_library)
 
-kryphi_command = executable('kryphi', 'action.c', 'apply.c', 'main.c', 'phi.c',
+# All of the command but its factorisations, so that the tests can also link it as it is without SuperLU.
+command_library = static_library('apps_command',
+  'action.c', 'apply.c', 'bridge.c', 'main.c', 'pencil.c', 'phi.c', 'portrait.c', 'spectrum.c',
   dependencies: [kryphi_dep, matrix_dep],
+)
+command_dep = declare_dependency(dependencies: [kryphi_dep, matrix_dep], link_whole: command_library)
+
+superlu_dep = dependency('superlu', version: '>=5', required: get_option('superlu'), include_type: 'system')
+no_superlu_source = files('no_superlu.c')
+lu_dep = declare_dependency(sources: superlu_dep.found() ? files('superlu.c') : no_superlu_source,
+  dependencies: superlu_dep,
+)
+
+kryphi_command = executable('kryphi',
+  dependencies: [command_dep, lu_dep],
   install: true,
   install_rpath: get_option('prefix') / get_option('libdir'),
 )

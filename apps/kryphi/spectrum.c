@@ -1,0 +1,147 @@
+/* kryphi spectrum: the extreme eigenvalues and the sector of a matrix, as text and as a picture. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bridge.h"
+#include "commands.h"
+#include "common/backend.h"
+#include "common/gnuplot.h"
+#include "common/options.h"
+#include "common/output.h"
+#include "portrait.h"
+
+static const char PROGRAM[] = "kryphi spectrum";
+static const char PURPOSE[] =
+    "Estimates the extreme eigenvalues of A, and a sector about the negative axis that holds\n"
+    "them all. A time that is not positive turns A by T/|T|, as it does in kryphi apply.";
+
+typedef struct {
+    const char *matrix, *mass, *plot;
+    double time[2];
+    int nodes;
+    bridge_settings solver;
+} request;
+
+typedef struct {
+    char text[64];
+} label;
+
+static double duration(const request *asked)
+{
+    return hypot(asked->time[0], asked->time[1]);
+}
+
+static bool check_request(const request *asked, failure *why)
+{
+    if (!isnormal(duration(asked)))
+        return FAIL(why, "--time must not be 0, or at the ends of the range of a double");
+    if (asked->mass && strcmp(asked->matrix, "-") == 0 && strcmp(asked->mass, "-") == 0)
+        return FAIL(why, "only one of the matrix and the mass matrix can come from standard input");
+    return true;
+}
+
+static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
+{
+    static const char *const backends[] = {[KRYPHI_BACKEND_AUTO] = "auto", [KRYPHI_BACKEND_KRYLOV] = "krylov", NULL};
+    *asked = (request){.time = {1, 0}, .nodes = 25, .solver = {.threads = 1}};
+    bridge_settings *set = &asked->solver;
+    const option options[] = {
+        {"MATRIX", NULL, "the square matrix A, as a Matrix Market file", .text = &asked->matrix},
+        {"--mass", "FILE", "a positive definite mass matrix E, for E^-1 A", .text = &asked->mass},
+        {"--plot", "FILE.svg", "draw them, with a hyperbola and its nodes (needs gnuplot)", .text = &asked->plot},
+        {"--time", "T", "the time that the hyperbola serves (default: 1)", .complex_parts = asked->time},
+        {"--nodes", "K", "the hyperbola has 2K + 1 nodes (default: 25)", .integer = &asked->nodes,
+         .least = PORTRAIT_LEAST_NODES, .most = MAX_NODES},
+        {"--backend", "NAME", "krylov makes no shifted solves (default: auto)", .choice = &set->backend,
+         .choices = backends},
+        {"--budget", "N", "the most matvecs (default: 1000000)", .count = &set->budget, .least = 1, .most = INFINITY},
+        {"--memory", "SIZE", "the most workspace (default: 256M, or 48 vectors if more)", .bytes = &set->memory},
+        {0},
+    };
+    if (!options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code))
+        return false;
+    failure why;
+    if (check_request(asked, &why))
+        return true;
+    *exit_code = options_refuse(PROGRAM, &why);
+    return false;
+}
+
+static label name_operator(const request *asked)
+{
+    const char *matrix = asked->mass ? "E^-1 A" : "A";
+    label name;
+    if (asked->time[1] == 0)
+        (void)snprintf(name.text, sizeof name.text, "%s%s", asked->time[0] < 0 ? "-" : "", matrix);
+    else
+        (void)snprintf(name.text, sizeof name.text, "(%.4g%+.4gi) %s", asked->time[0] / duration(asked),
+                       asked->time[1] / duration(asked), matrix);
+    return name;
+}
+
+static void print_spectrum(FILE *stream, const char *name, const kryphi_spectrum *s, const kryphi_stats *stats,
+                           bool converged)
+{
+    (void)fprintf(stream, "spectrum of      %s\n", name);
+    (void)fprintf(stream, "real parts       %.6g to %.6g\n", s->leftmost, s->rightmost);
+    (void)fprintf(stream, "imaginary parts  %.6g to %.6g\n", s->lowest, s->highest);
+    (void)fprintf(stream, "sector vertex    %.6g\n", s->gamma);
+    (void)fprintf(stream, "sector angle     %.4g (%.3g degrees)\n", s->delta, s->delta * 180 / acos(-1));
+    (void)fprintf(stream, "matvecs          %zu\n", stats->matvecs);
+    (void)fprintf(stream, "solves           %zu\n", stats->solves);
+    (void)fprintf(stream, "factorisations   %zu\n", stats->factorisations);
+    (void)fprintf(stream, "converged        %s\n", converged ? "yes" : "no");
+}
+
+/* What was found is printed even if it has not converged, but only a converged spectrum is drawn. */
+static bool survey(const request *asked, bridge *b, output *picture, failure *why)
+{
+    const label name = name_operator(asked);
+    const kryphi_spectrum *spectrum = NULL;
+    const kryphi_status status = kryphi_solver_find_spectrum(b->solver, &spectrum);
+    progress_finish(&b->line);
+    FILE *stream = asked->plot && strcmp(asked->plot, "-") == 0 ? stderr : stdout;
+    if (spectrum)
+        print_spectrum(stream, name.text, spectrum, kryphi_solver_stats(b->solver), status == KRYPHI_OK);
+    (void)fflush(stream);
+    return bridge_check(b, status, why) &&
+           (!picture || portrait_draw(output_stream(picture), name.text, spectrum, duration(asked), asked->nodes, why));
+}
+
+static bool examine(const request *asked, output *picture, failure *why)
+{
+    const double direction[2] = {asked->time[0] / duration(asked), asked->time[1] / duration(asked)};
+    pencil matrices;
+    bridge b = {0};
+    const bool done =
+        pencil_read(&matrices, asked->matrix, asked->mass, why) &&
+        bridge_open(&b, &matrices, direction, pencil_is_complex(&matrices) || direction[1] != 0, &asked->solver, why) &&
+        survey(asked, &b, picture, why);
+    bridge_close(&b);
+    pencil_release(&matrices);
+    return done;
+}
+
+static bool run(const request *asked, failure *why)
+{
+    if (!asked->plot)
+        return examine(asked, NULL, why);
+    output *picture = gnuplot_check(why) ? output_open(asked->plot, why) : NULL;
+    if (picture && examine(asked, picture, why))
+        return output_commit(picture, why);
+    output_discard(picture);
+    return false;
+}
+
+int command_spectrum(int argc, char *const argv[])
+{
+    request asked;
+    int exit_code = 0;
+    if (!parse(argc, argv, &asked, &exit_code))
+        return exit_code;
+    failure why;
+    if (!output_check_standard(&why) || !run(&asked, &why))
+        return failure_report(PROGRAM, &why);
+    return output_finish_standard(PROGRAM);
+}
