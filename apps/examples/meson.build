@@ -1,4 +1,4 @@
 examples = {}
-foreach name : ['demo', 'schroedinger']
+foreach name : ['demo', 'elements', 'schroedinger']
   examples += {name: executable(name, name + '.c', dependencies: kryphi_dep)}
 endforeach
