@@ -28,6 +28,7 @@ library_sources = files(
   'resolvent/contour.c',
   'resolvent/resolvent.c',
   'resolvent/rule.c',
+  'resolvent/sector.c',
   'resolvent/shift_invert.c',
   'resolvent/span.c',
   'solver/action.c',

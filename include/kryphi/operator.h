@@ -66,9 +66,9 @@ KRYPHI_API kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_ma
  * their factorisations. Any setter, this one included, makes them forget: call one after a change. */
 KRYPHI_API kryphi_status kryphi_operator_set_constant(kryphi_operator *op, bool constant);
 
-/* States that the eigenvalues of A lie within the angle delta, in [0, pi/2), of the ray from gamma to the left. That
- * saves the factorisations of a survey. It is dropped where an action sees it fail, but a mode with a small share can
- * slip through. A gamma of INFINITY takes the statement back. */
+/* States that the eigenvalues of A lie, and will stay, within the angle delta, in [0, pi/2), of the ray from gamma to
+ * the left. A survey of the spectrum checks that, and drops a false statement. Shift-and-invert then makes no more
+ * surveys, and may miss an operator that leaves the sector later. A gamma of INFINITY takes the statement back. */
 KRYPHI_API kryphi_status kryphi_operator_set_sector(kryphi_operator *op, double gamma, double delta);
 
 /* Frees the operator, which no solver may use afterwards. Accepts NULL. */

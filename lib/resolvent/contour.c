@@ -11,9 +11,6 @@
 /* The alternating sum may exceed its scalar bound by this factor, as the field of values of any matrix allows. */
 static const double CROUZEIX = 2.5;
 
-/* A Rayleigh quotient this far outside a stated sector, in units of 1 / time, refutes it. */
-static const double REFUTING = 0.5;
-
 typedef struct {
     kry_span *span;
     long double unit;
@@ -45,21 +42,6 @@ static void form_right_side(const sum *s, double complex z, size_t parts)
     const size_t terms = (size_t)problem->last + 1;
     for (size_t part = 0; part < parts; part++)
         kry_sweep(space, &(kry_combination){s->b[part], 0, terms, problem->v, weights[part]}, 1, NULL, NULL);
-}
-
-/* x^H Z x / x^H x = z - scale x^H b / x^H x lies in the field of values. */
-static bool refutes_sector(const sum *s, double complex z, size_t parts)
-{
-    const double *const x[] = {s->x[0], s->x[1]};
-    double complex dot = 0, dots[2] = {0};
-    long double norm = 0;
-    for (size_t part = 0; part < parts; part++) {
-        kry_sweep(&s->span->call->space, NULL, 0, NULL, &(kry_products){s->b[part], parts, x, dots});
-        dot += (part ? I : 1) * (dots[0] - I * dots[1]);
-        norm = hypotl(norm, kry_norm(&s->span->call->space, s->x[part]));
-    }
-    const double complex quotient = z - (double complex)(dot / norm / norm * kry_span_scale(s->span));
-    return kry_sector_excess(s->span->sector, quotient) > REFUTING / s->span->time;
 }
 
 static kryphi_status add_solution(sum *s, int l, size_t parts, bool first)
@@ -95,7 +77,6 @@ static kryphi_status add_node(sum *s, int l, bool first)
     form_right_side(s, z, inverse.parts);
     KRY_TRY(kry_inverse_apply(&inverse, (const double *const *)s->b, s->x));
     KRY_TRY(add_solution(s, l, inverse.parts, first));
-    span->outside = span->stated && refutes_sector(s, z, inverse.parts);
     span->call->arena.used = mark;
     return KRYPHI_OK;
 }
@@ -112,7 +93,7 @@ kryphi_status kry_contour_sum(kry_span *span)
         s.b[part] = kry_vector_take(&call->space, &call->arena);
         s.x[part] = kry_vector_take(&call->space, &call->arena);
     }
-    for (int l = lowest; l <= K && !span->outside; l++) {
+    for (int l = lowest; l <= K; l++) {
         KRY_TRY(add_node(&s, l, l == lowest));
         kry_call_advance(call, span->time * (l - lowest + 1) / (K - lowest + 1));
     }

@@ -1,5 +1,5 @@
-/* Both routes evaluate the hyperbola rule, which is right only for a spectrum in its sector. This finds the sector,
- * cuts the times into spans, and takes for each the fewest nodes whose measured error meets the tolerance. */
+/* Both routes evaluate the hyperbola rule, which is right only for a spectrum in its sector. This cuts the times into
+ * spans, and takes for each the fewest nodes whose measured error meets the tolerance. */
 #include "resolvent/resolvent.h"
 
 #include "projected/projected.h"
@@ -7,13 +7,6 @@
 
 /* Times within this factor share a contour. It costs them a third more nodes than one alone would need. */
 static const double WIDEST_SPAN = 4;
-
-/* In units of 1 / time: the scale down to which the spectrum is surveyed; how far left of its right end a mode is dead,
- * whatever its angle; how far the vertex may move right for a narrower sector, or at most; and its margin. */
-static const double RESOLUTION = 20, DEAD = 50, SLACK = 1, MOST_SLACK = 5, VERTEX_MARGIN = 0.05;
-
-/* The outline's Ritz values are uncertain by this part of the radius. */
-static const double OUTLINE_ERROR = 0.01;
 
 /* The rule's error between its samples, and on an operator that is nearly normal, is within this factor of them. */
 static const double SAFETY = 2;
@@ -31,39 +24,6 @@ size_t kry_resolvent_least_bytes(kryphi_backend backend, const kry_space *space,
     const size_t own =
         backend == KRYPHI_BACKEND_CONTOUR ? kry_contour_least_bytes(space) : kry_shift_invert_least_bytes(space, last);
     return kry_max(own, kry_survey_least_bytes(space));
-}
-
-/* The user's sector, for direction * E^-1 M, if it applies to this sign of the time and the outline agrees. */
-static bool use_stated(const kry_call *call, const kry_survey *survey, kry_sector *sector)
-{
-    const kryphi_operator *op = &call->op;
-    if (isinf(op->gamma) || creal(survey->direction * conj(op->scale)) < 0)
-        return false;
-    *sector = (kry_sector){op->gamma / cabs(op->scale), op->delta};
-    for (size_t i = 0; i < survey->count; i++)
-        if (kry_sector_excess(*sector, survey->point[i]) > OUTLINE_ERROR * survey->radius)
-            return false;
-    return true;
-}
-
-static kryphi_status find_sector(kry_span *span, kry_survey *survey, bool trust)
-{
-    const double size = fabs(span->problem->factor), unit = 1 / (span->time * size);
-    span->stated = trust && use_stated(span->call, survey, &span->sector);
-    if (!span->stated) {
-        KRY_TRY(kry_survey_refine(span->call, survey, RESOLUTION * unit));
-        const double right = kry_survey_reach(survey, 1), lowest = right - DEAD * unit;
-        const double free = span->problem->last > 0 ? fmax(0, -right) : 0; /* the vertex goes to 0 anyway */
-        if (!kry_survey_sector(survey, lowest, free + SLACK * unit, &span->sector) &&
-            !kry_survey_sector(survey, lowest, free + MOST_SLACK * unit, &span->sector))
-            return kry_fail(&span->call->message, KRYPHI_OUTSIDE_SECTOR,
-                            "hA has eigenvalues with imaginary parts up to %.1e that decay too slowly for any sector "
-                            "about the negative axis; use the Krylov backend",
-                            size * fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)));
-        span->sector.gamma += VERTEX_MARGIN * unit;
-    }
-    span->sector.gamma = span->problem->last > 0 ? fmax(0, size * span->sector.gamma) : size * span->sector.gamma;
-    return KRYPHI_OK;
 }
 
 static void take_rule(kry_span *span, const kry_resolvent_plan *plan, int K)
@@ -128,7 +88,7 @@ static kryphi_status evaluate(kry_span *span, const kry_resolvent_plan *plan, bo
     const size_t mark = span->call->arena.used;
     for (size_t i = 0; i < span->count; i++)
         span->outputs[i].deviation = 0;
-    KRY_TRY(plan->backend == KRYPHI_BACKEND_CONTOUR ? kry_contour_sum(span) : kry_shift_invert_sum(span));
+    KRY_TRY(span->is_contour ? kry_contour_sum(span) : kry_shift_invert_sum(span));
     span->call->arena.used = mark;
     const double found = fabs(span->problem->factor) * kry_survey_reach(plan->survey, 1);
     *within = add_rule_errors(span, span->stated ? span->sector.gamma : found);
@@ -152,7 +112,7 @@ static kryphi_status accept_best(const kry_span *span)
 
 static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
 {
-    const bool contour = plan->backend == KRYPHI_BACKEND_CONTOUR, keep = contour && span->call->op.constant;
+    const bool keep = span->is_contour && span->call->op.constant;
     bool within = false;
     if (plan->nodes > 0) {
         take_rule(span, plan, plan->nodes);
@@ -163,7 +123,7 @@ static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
         rung++;
     for (size_t i = 0; i < span->count; i++)
         span->outputs[i].norm =
-            (contour ? CONTOUR_GUESS : SHIFT_INVERT_GUESS) * span->outputs[i].data *
+            (span->is_contour ? CONTOUR_GUESS : SHIFT_INVERT_GUESS) * span->outputs[i].data *
             expl(kry_log_phi_bound(span->problem->first, span->outputs[i].time * span->sector.gamma));
     for (rung = climb(span, plan, rung);; span->call->stats.restarts++) {
         *plan->least_nodes = keep ? LADDER[rung] : *plan->least_nodes;
@@ -184,7 +144,6 @@ kryphi_status kry_resolvent_solve(kry_call *call, kry_problem *problem, const kr
     problem->stiffness = fmax(problem->stiffness, fabs(problem->factor) * plan->survey->radius);
     const long double data = problem->outputs[problem->count - 1].data;
     const double accuracy = (double)(kry_tolerance(problem, data) / data), widest = plan->nodes > 0 ? 1 : WIDEST_SPAN;
-    bool trust = true;
     for (size_t end = problem->count; end > 0;) {
         size_t begin = end - 1;
         while (begin > 0 && problem->outputs[begin - 1].time * widest >= problem->outputs[end - 1].time)
@@ -193,16 +152,17 @@ kryphi_status kry_resolvent_solve(kry_call *call, kry_problem *problem, const kr
                          .problem = problem,
                          .outputs = problem->outputs + begin,
                          .count = end - begin,
+                         .is_contour = plan->backend == KRYPHI_BACKEND_CONTOUR,
                          .time = problem->outputs[end - 1].time,
                          .radius = plan->survey->radius,
                          .accuracy = accuracy};
-        KRY_TRY(find_sector(&span, plan->survey, trust));
+        KRY_TRY(kry_span_find_sector(&span, plan->survey, plan->claim));
         const kryphi_status status = solve_span(&span, plan);
         const bool refuted =
             span.stated && (span.outside || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_INACCURATE);
         if (!refuted && status != KRYPHI_OK)
             return status;
-        trust = trust && !refuted;
+        plan->claim->refuted |= refuted;
         end = refuted ? problem->count : begin;
         call->stats.restarts += refuted;
     }

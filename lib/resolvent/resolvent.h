@@ -6,11 +6,19 @@
 #include "resolvent/rule.h"
 #include "spectrum/survey.h"
 
+/* How far the sector that was stated for this version of the operator has been checked. */
+typedef struct {
+    size_t version;
+    double resolution;
+    bool refuted;
+} kry_claim;
+
 typedef struct {
     kryphi_backend backend; /* shift-and-invert or the contour */
     int nodes;              /* the user's K, or 0 */
     double precision;
     kry_survey *survey;
+    kry_claim *claim;
     kry_contours *contours;
     int *least_nodes; /* of the contours so far on a constant operator, whose factorisations are then used again */
 } kry_resolvent_plan;

@@ -63,7 +63,7 @@ static kryphi_status place_pole(inversion *s)
     s->pole = pole * size;
     for (size_t i = 0; i < KRY_SAMPLES; i++)
         s->theta[i] = s->kappa / (s->pole - span->sector.gamma - kry_sector_sample(span->sector.delta, i) / span->time);
-    const double complex shift = copysign(pole, span->problem->factor) * conj(span->problem->phase);
+    const double complex shift = pole * copysign(1, span->problem->factor) * conj(span->problem->phase);
     return kry_inverse_open(&s->inverse, span->call, shift, span->radius, span->accuracy);
 }
 

@@ -2,18 +2,17 @@
 #ifndef KRY_SPAN_H
 #define KRY_SPAN_H
 
-#include "krylov/problem.h"
-#include "resolvent/rule.h"
-#include "spectrum/survey.h"
+#include "resolvent/resolvent.h"
 
 typedef struct {
     kry_call *call;
     kry_problem *problem;
     kry_output *outputs;
     size_t count;
+    bool is_contour;
     double time;       /* the latest */
     kry_sector sector; /* of Z, with the vertex not below 0 if any order is above 0 */
-    bool stated;       /* by the user, and so to be checked on the way */
+    bool stated;       /* by the user and not surveyed now, so to be checked on the way */
     double radius;     /* of E^-1 M */
     double accuracy;   /* to ask of the solves */
     const kry_contour *rule;
@@ -47,6 +46,9 @@ size_t kry_contour_least_bytes(const kry_space *space);
 
 kryphi_status kry_shift_invert_sum(kry_span *span);
 size_t kry_shift_invert_least_bytes(const kry_space *space, int last);
+
+/* sector.c: sets sector and stated. */
+kryphi_status kry_span_find_sector(kry_span *span, kry_survey *survey, kry_claim *claim);
 
 /* span.c: the sum over the orders of measured[k] times the size of term k, as it has grown by this time. */
 long double kry_span_bound(const kry_span *span, const double measured[], double time);

@@ -59,8 +59,8 @@ static kryphi_status by_solves(kryphi_solver *solver, const kry_settings *settin
     call->stats.projection = KRYPHI_PROJECTION_AUTO;
     const size_t mark = call->arena.used;
     const kry_resolvent_plan plan = {
-        backend,           settings->nodes,     settings->precision, survey_for(solver, problem),
-        &solver->contours, &solver->least_nodes};
+        backend,        settings->nodes,   settings->precision, survey_for(solver, problem),
+        &solver->claim, &solver->contours, &solver->least_nodes};
     const kryphi_status status = kry_resolvent_solve(call, problem, &plan);
     call->arena.used = mark;
     return status;

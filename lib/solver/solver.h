@@ -29,6 +29,7 @@ struct kryphi_solver {
     kry_contours contours;
 
     kry_survey surveys[2]; /* for each sign of the time */
+    kry_claim claim;
     int least_nodes;
     kry_survey published;
     kryphi_spectrum spectrum;

@@ -1,0 +1,66 @@
+/* The sector of a span: the user's, or one from a survey. A stated sector is held against a survey once. That spares
+ * shift-and-invert, which has Ritz values of its own to check, the later surveys of an operator that changes. The
+ * contour has none, and beside its factorisations a survey costs little. */
+#include "resolvent/span.h"
+
+/* In units of 1 / time: the scale down to which the spectrum is surveyed; how far left of its right end a mode is dead,
+ * whatever its angle; how far the vertex may move right for a narrower sector, or at most; and its margin. */
+static const double RESOLUTION = 20, DEAD = 50, SLACK = 1, MOST_SLACK = 5, VERTEX_MARGIN = 0.05;
+
+/* Ritz values are uncertain by this part of the scale that they were found at. */
+static const double RITZ_ERROR = 0.01;
+
+static bool holds(const kry_survey *survey, kry_sector sector, double unit)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        const double complex z = survey->point[i];
+        if (kry_sector_excess(sector, z) > SLACK * unit + RITZ_ERROR * fmax(survey->resolution, fabs(cimag(z))))
+            return false;
+    }
+    return true;
+}
+
+/* Sets *usable if the user's sector applies to this sign of the time, and nothing has refuted it. */
+static kryphi_status examine_claim(kry_span *span, kry_survey *survey, kry_claim *claim, double unit, bool *usable)
+{
+    const kryphi_operator *op = &span->call->op;
+    if (claim->version != op->version)
+        *claim = (kry_claim){op->version, INFINITY, false};
+    if (isinf(op->gamma) || claim->refuted || creal(survey->direction * conj(op->scale)) < 0)
+        return KRYPHI_OK;
+    if (claim->resolution > RESOLUTION * unit || span->is_contour) {
+        KRY_TRY(kry_survey_refine(span->call, survey, RESOLUTION * unit));
+        claim->resolution = survey->resolution;
+    }
+    span->sector = (kry_sector){op->gamma / cabs(op->scale), op->delta};
+    *usable = holds(survey, span->sector, unit);
+    claim->refuted = !*usable;
+    span->stated = *usable && survey->resolution > RESOLUTION * unit;
+    return KRYPHI_OK;
+}
+
+static kryphi_status estimate(kry_span *span, kry_survey *survey, double unit)
+{
+    KRY_TRY(kry_survey_refine(span->call, survey, RESOLUTION * unit));
+    const double right = kry_survey_reach(survey, 1), lowest = right - DEAD * unit;
+    const double spare = span->problem->last > 0 ? fmax(0, -right) : 0; /* the vertex goes to 0 anyway */
+    if (!kry_survey_sector(survey, lowest, spare + SLACK * unit, &span->sector) &&
+        !kry_survey_sector(survey, lowest, spare + MOST_SLACK * unit, &span->sector))
+        return kry_fail(&span->call->message, KRYPHI_OUTSIDE_SECTOR,
+                        "hA has eigenvalues with imaginary parts up to %.1e that decay too slowly for any sector "
+                        "about the negative axis; use the Krylov backend",
+                        fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)) / unit);
+    span->sector.gamma += VERTEX_MARGIN * unit;
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_span_find_sector(kry_span *span, kry_survey *survey, kry_claim *claim)
+{
+    const double size = fabs(span->problem->factor), unit = 1 / (span->time * size);
+    bool usable = false;
+    KRY_TRY(examine_claim(span, survey, claim, unit, &usable));
+    if (!usable)
+        KRY_TRY(estimate(span, survey, unit));
+    span->sector.gamma = span->problem->last > 0 ? fmax(0, size * span->sector.gamma) : size * span->sector.gamma;
+    return KRYPHI_OK;
+}
