@@ -70,10 +70,13 @@ static void write_hyperbola(FILE *script, const char *name, const figure *fig, w
     write_points(script, name, (const double *)curve, 2 * SAMPLES + 1);
 }
 
+/* Cut off at the window, like the hyperbola. */
 static void write_sector(FILE *script, const char *name, const kryphi_spectrum *s, window view)
 {
-    const double width = s->gamma - view.left, height = width * tan(s->delta);
-    write_points(script, name, (const double[]){view.left, height, s->gamma, 0, view.left, -height}, 3);
+    const double slope = tan(s->delta), height = fmin((s->gamma - view.left) * slope, view.top);
+    const double corner = height < view.top ? view.left : s->gamma - height / slope;
+    const double outline[] = {view.left, height, corner, height, s->gamma, 0, corner, -height, view.left, -height};
+    write_points(script, name, outline, sizeof outline / (2 * sizeof *outline));
 }
 
 /* The colours are distinct also with the common kinds of colour blindness. */
