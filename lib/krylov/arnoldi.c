@@ -90,7 +90,7 @@ kryphi_status kry_arnoldi_step(kry_basis *basis)
     }
     if (!orthogonal && beta > ORTHOGONAL * size)
         return kry_fail(&basis->call->message, KRYPHI_INACCURATE,
-                        "Gram-Schmidt does not converge at dimension %zu; drop the hint that matvecs are costly", next);
+                        "Gram-Schmidt does not converge at dimension %zu; check that the callbacks are linear", next);
     const bool whole_space = next >= basis->call->op.n + basis->system.border;
     const bool invariant = (whole_space || !orthogonal) && beta <= DBL_EPSILON * size;
     KRY_TRY(kry_basis_append(basis, invariant ? 0 : beta, gain));

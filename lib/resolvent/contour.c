@@ -2,14 +2,9 @@
  *
  *     u(s) ~ the sum over l of w_l e^(s z_l) (z_l - Z)^-1 (the sum over k of z_l^-k b_k).
  *
- * So a whole sum at all its times costs one solve a node. The same terms with alternating signs give the difference
- * from the rule of half the nodes. If that is larger than it can be on the sector, the operator is far from normal or
- * has an eigenvalue near the contour, and the difference itself counts as the error. */
+ * So a whole sum at all its times costs one solve a node. */
 #include "operator/inverse.h"
 #include "resolvent/span.h"
-
-/* The alternating sum may exceed its scalar bound by this factor, as the field of values of any matrix allows. */
-static const double CROUZEIX = 2.5;
 
 typedef struct {
     kry_span *span;
@@ -97,8 +92,8 @@ kryphi_status kry_contour_sum(kry_span *span)
         KRY_TRY(add_node(&s, l, l == lowest));
         kry_call_advance(call, span->time * (l - lowest + 1) / (K - lowest + 1));
     }
-    const bool as_on_sector = s.check.norm <= CROUZEIX * kry_span_bound(span, span->rule->alternating, span->time);
     for (size_t i = 0; i < span->count; i++)
-        span->outputs[i].error = as_on_sector ? 0 : s.check.norm;
+        span->outputs[i].error = 0;
+    span->alternating = s.check.norm;
     return KRYPHI_OK;
 }

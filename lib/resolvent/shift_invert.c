@@ -16,7 +16,8 @@
 enum {
     /* No tolerance worth asking for is met sooner, and any operator in a sector is done well before the last. */
     FIRST_EXAMINATION = 6,
-    LAST_STEP = 100
+    LAST_STEP = 100,
+    LAST_TERMS = 2
 };
 
 /* kappa is this over the time, within a factor of 1.42. Convergence is fastest for 10 to 20. */
@@ -44,7 +45,7 @@ typedef struct {
 
 static size_t examination_bytes(size_t size, size_t outputs)
 {
-    return kry_aligned((outputs + 2) * (size + 2 * KRY_SAMPLES) * sizeof(double complex));
+    return kry_aligned((outputs + 3) * (size + 2 * KRY_SAMPLES) * sizeof(double complex));
 }
 
 size_t kry_shift_invert_least_bytes(const kry_space *space, int last)
@@ -86,7 +87,8 @@ static kryphi_status multiply(inversion *s)
     return kry_inverse_apply(&s->inverse, &(const double *){s->right_side}, &b->vector[j + 1]);
 }
 
-/* Adds node l to y and to the samples of E on both edges, which follow y, for each of these outputs. */
+/* Adds node l to y and to the samples of E on both edges, which follow y, for each of these outputs. After
+ * them comes the alternating sum. */
 static void add_node(const inversion *s, int l, const kry_output outputs[], size_t count, double complex *work)
 {
     const kry_hessenberg *h = &s->basis.h;
@@ -108,6 +110,10 @@ static void add_node(const inversion *s, int l, const kry_output outputs[], size
         for (size_t i = 0; i < each; i++)
             sums[o * each + i] += weight * work[i];
     }
+    const double complex weight =
+        kry_span_weight(s->span, l, s->span->time, s->lowest == 0) / (l % 2 ? -divisor : divisor);
+    for (size_t j = 0; j < m; j++)
+        sums[count * each + j] += s->lowest == 0 ? creal(weight * x[j]) : weight * x[j];
 }
 
 /* Turns the sums over the nodes into the weights and the error of an output, and returns about its norm. */
@@ -122,6 +128,10 @@ static long double complete(const inversion *s, kry_output *output, double compl
     output->error = size * sqrt(largest) * (b->h.tridiagonal ? b->stretch * b->stretch : NOT_NORMAL);
     for (size_t j = 0; s->lowest == 0 && j < m; j++)
         y[j] = creal(y[j]);
+    if (!b->h.tridiagonal && !b->call->op.hermitian &&
+        !kry_basis_is_invariant(b)) /* what the last steps added shows what E cannot */
+        output->error =
+            fmaxl(output->error, size * kry_small_norm(kry_min(m, LAST_TERMS), y + m - kry_min(m, LAST_TERMS)));
     const long double norm = size * kry_basis_top_norm(b, y);
     for (size_t j = 0; j < m; j++)
         y[j] = (double complex)(size * b->scaling[j].scale * y[j]);
@@ -160,7 +170,7 @@ static kryphi_status examine(inversion *s, double *shortfall)
     for (size_t done = 0; done < span->count && *shortfall <= 1; done += batch) {
         kry_output *outputs = span->outputs + done;
         const size_t count = kry_min(batch, span->count - done);
-        memset(work + 2 * each, 0, count * each * sizeof *work);
+        memset(work + 2 * each, 0, (count + 1) * each * sizeof *work);
         for (int l = s->lowest; l <= span->rule->key.K; l++)
             add_node(s, l, outputs, count, work);
         for (size_t o = 0; o < count; o++) {
@@ -170,6 +180,8 @@ static kryphi_status examine(inversion *s, double *shortfall)
             const double ratio = (double)(2 * outputs[o].error / kry_span_tolerance(span, &outputs[o], norm));
             *shortfall = isnan(norm) || isnan(ratio) ? BEST_GAIN : fmax(*shortfall, ratio);
         }
+        span->alternating = s->basis.unit * expl(span->time * span->sector.gamma) *
+                            kry_basis_top_norm(&s->basis, work + (2 + count) * each);
         if (*shortfall <= 1)
             kry_outputs_add(&span->call->space, outputs, count, kry_basis_vectors(&s->basis), 0, m, NULL);
     }

@@ -17,7 +17,8 @@ typedef struct {
     double accuracy;   /* to ask of the solves */
     const kry_contour *rule;
 
-    bool outside; /* found: the spectrum is not in the sector */
+    long double alternating; /* found: the norm of the rule's sum with alternating signs, at the latest time */
+    bool outside;            /* found: the spectrum is not in the sector */
 } kry_span;
 
 /* Node l of the rule, for -K <= l <= K, in the units of Z. */

@@ -27,6 +27,16 @@ START_TEST(late_asymmetry_is_noticed_and_a_false_declaration_caught)
     fixture_free(f);
 }
 
+/* The first step passes for Hermitian, and leaves two vectors that are far from orthogonal. */
+START_TEST(asymmetry_beside_a_near_eigenvector_is_survived)
+{
+    fixture *f = fixture_new(matrix_tridiagonal(2, true, 0, CMPLX(-5, 1e-8), 0), NULL);
+    matrix_add(&f->a, 1, 1, 3 * I);
+    vector_set(&f->a, f->v, 1, 1e-9);
+    fixture_phiv(f, 0, 1);
+    fixture_free(f);
+}
+
 START_TEST(a_false_declaration_is_caught_in_a_sum)
 {
     fixture *f = fixture_new(diffusion(100, 1), NULL);
@@ -120,6 +130,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, symmetry_is_noticed);
     tcase_add_loop_test(tests, late_asymmetry_is_noticed_and_a_false_declaration_caught, 0, 4);
+    tcase_add_test(tests, asymmetry_beside_a_near_eigenvector_is_survived);
     tcase_add_test(tests, a_false_declaration_is_caught_in_a_sum);
     tcase_add_loop_test(tests, a_filled_spectrum_goes_to_the_recurrence_in_a_few_vectors, 0, 4);
     tcase_add_test(tests, an_eigenvalue_outside_the_ellipse_is_survived);

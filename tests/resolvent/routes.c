@@ -114,7 +114,7 @@ START_TEST(a_fixed_rule_has_the_papers_error_and_reports_it)
         ASSERT_OK(f, kryphi_phiv(f->solver, 1, 1, f->v, f->w));
         errors[known] = (double)matrix_compare(&f->a, 1, 1, v, (const long double[]){0, 1}, f->w).error;
         ck_assert_double_le(errors[known], f->stats->error_estimate);
-        ck_assert_double_le(f->stats->error_estimate, 100 * errors[known]);
+        ck_assert_double_le(f->stats->error_estimate, 1000 * errors[known]);
     }
     ck_assert_double_le(errors[1], errors[0] / 100);
     finish(f);

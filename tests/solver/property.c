@@ -187,11 +187,12 @@ START_TEST(success_means_the_contract_holds)
     ck_assert_uint_le(counts.refused, count / 25); /* some are too ill-conditioned for any method */
 }
 
-/* In turn: growth that outruns the recurrence's table; a costly operator whose space is exhausted at once; and
- * truncation at the level of rounding, which the operator magnifies alike in every run. */
+/* In turn: growth that outruns the recurrence's table; a costly operator whose space is exhausted at once; truncation
+ * at the level of rounding, which the operator magnifies alike in every run; and twice shift-and-invert far from
+ * normal. */
 START_TEST(hard_cases_are_right_or_refused)
 {
-    const unsigned long seeds[] = {30, 22462, 23707};
+    const unsigned long seeds[] = {30, 22462, 23707, 115545, 116089};
     tally counts = {0};
     try_seed(seeds[_i], &counts);
     ck_assert_uint_eq(counts.wrong, 0);
@@ -199,6 +200,6 @@ START_TEST(hard_cases_are_right_or_refused)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 3);
+    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 5);
     tcase_add_test(tests, success_means_the_contract_holds);
 }
