@@ -1,5 +1,6 @@
 # For every test that makes files or runs a program.
-program_support = static_library('program_support', '../support/run.c', '../support/scratch.c', '../support/study.c',
+program_support = static_library('program_support',
+  '../support/command.c', '../support/run.c', '../support/scratch.c', '../support/study.c',
   c_args: posix_args,
   dependencies: check_dep,
 )

@@ -1,9 +1,10 @@
 #include "study.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-static const char HEADER[] = "method,steps,error,order,matvecs,seconds\n";
+static const char HEADER[] = "method,steps,error,order,matvecs,seconds", MORE[] = ",solves,factorisations\n";
 
 static double next_number(char **at)
 {
@@ -17,7 +18,8 @@ csv_table read_table(run_result run)
     ck_assert_str_eq(run.err, "");
     ck_assert_int_eq(run.code, 0);
     ck_assert_int_eq(strncmp(run.out, HEADER, strlen(HEADER)), 0);
-    for (char *at = run.out + strlen(HEADER); *at; at++) {
+    const bool solves = strncmp(run.out + strlen(HEADER), MORE, strlen(MORE)) == 0;
+    for (char *at = run.out + strlen(HEADER) + (solves ? strlen(MORE) : 1); *at; at++) {
         ck_assert_int_lt(table.count, COUNT(table.rows));
         csv_row *row = &table.rows[table.count++];
         const size_t length = strcspn(at, ",");
@@ -28,6 +30,8 @@ csv_table read_table(run_result run)
         row->order = next_number(&at);
         row->matvecs = next_number(&at);
         (void)next_number(&at);
+        row->solves = solves ? next_number(&at) : 0;
+        row->factorisations = solves ? next_number(&at) : 0;
         ck_assert_int_eq(*at, '\n');
     }
     run_release(&run);

@@ -7,6 +7,7 @@
 typedef struct {
     char method[16];
     double steps, error, order, matvecs; /* the order is 0 where the table has none */
+    double solves, factorisations;       /* likewise */
 } csv_row;
 
 typedef struct {

@@ -66,11 +66,20 @@ START_TEST(impossible_grids_are_refused)
     assert_refused(RUN(HEAT, "--dimension", "3", "--intervals", "1e9"), 1, "lower --intervals");
 }
 
+START_TEST(more_dimensions_have_no_solves)
+{
+    assert_refused(RUN(HEAT, "--dimension=2", "--backend=contour"), 2, "choose krylov or auto");
+    const csv_table table =
+        read_table(RUN(HEAT, "--dimension=2", "--backend=auto", "--intervals=8", "--method=rk1", "--steps=2", "--csv"));
+    ck_assert(table.rows[0].matvecs > 0 && table.rows[0].solves == 0);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_default_study_is_that_of_the_paper);
     tcase_add_loop_test(tests, one_unknown_gives_the_error_of_the_scalar_formula, 1, 4);
     tcase_add_loop_test(tests, the_output_is_the_solution_in_every_dimension, 1, 4);
     tcase_add_test(tests, threads_give_the_same_error);
+    tcase_add_test(tests, more_dimensions_have_no_solves);
     tcase_add_test(tests, impossible_grids_are_refused);
 }

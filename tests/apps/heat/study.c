@@ -42,6 +42,24 @@ START_TEST(few_nodes_put_a_floor_under_the_error)
     ck_assert_double_gt(ONLY_ROW("--method", "rk4", "--steps", "64", "--nodes", "8").error, 10 * best);
 }
 
+START_TEST(the_contour_has_a_floor_too)
+{
+    const double best = ONLY_ROW("--method=rk4", "--steps=64").error;
+    ck_assert_double_eq_tol(ONLY_ROW("--method=rk4", "--steps=64", "--backend=contour", "--nodes=35").error, best,
+                            0.01 * best);
+    ck_assert_double_gt(ONLY_ROW("--method=rk4", "--steps=64", "--backend=contour", "--nodes=8").error, 10 * best);
+}
+
+START_TEST(solves_give_the_same_error_and_reuse_their_factors)
+{
+    static const char *const backends[] = {"shift-invert", "contour", "auto"};
+    const csv_row plain = ONLY_ROW("--intervals=400", "--method=rk2", "--steps=16");
+    const csv_row row = ONLY_ROW("--intervals=400", "--method=rk2", "--steps=16", "--backend", backends[_i]);
+    ck_assert_double_eq_tol(row.error, plain.error, 1e-3 * plain.error);
+    ck_assert(plain.solves == 0 && row.matvecs < plain.matvecs / 10);
+    ck_assert(row.factorisations > 0 && row.factorisations < row.solves / 4);
+}
+
 START_TEST(a_loose_tolerance_saves_matvecs)
 {
     const csv_row tight = ONLY_ROW("--dimension", "2", "--method", "rk4", "--steps", "8", "--rtol", "1e-12");
@@ -59,6 +77,7 @@ static const char *const mistakes[][3] = {
     {"--steps", "4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4", "at most 32 values"},
     {"--steps", "0000000000000000000000000000000000000000000000000000000000000000000008", "too long"},
     {"--start", "euler", "exact, rk, fixed-point"},
+    {"--backend", "lu", "auto, krylov, shift-invert, contour"},
     {"--nodes", "65", "from 0 to 64"},
     {"--rtol", "1", "below 1"},
     {"--plot", "u.mtx", "must be different files"},
@@ -96,6 +115,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_methods_can_be_listed);
     tcase_add_test(tests, computed_starts_cost_more_and_give_a_like_error);
     tcase_add_test(tests, few_nodes_put_a_floor_under_the_error);
+    tcase_add_test(tests, the_contour_has_a_floor_too);
+    tcase_add_loop_test(tests, solves_give_the_same_error_and_reuse_their_factors, 0, 3);
     tcase_add_test(tests, a_loose_tolerance_saves_matvecs);
     tcase_add_loop_test(tests, a_mistake_gets_its_cause_and_no_file, 0, COUNT(mistakes));
     tcase_add_test(tests, a_bad_path_is_found_before_the_work);

@@ -1,34 +1,15 @@
 #include <complex.h>
 #include <fcntl.h>
 #include <math.h>
-#include <stdlib.h>
 #include <unistd.h>
 
-#include "support/run.h"
+#include "support/command.h"
 #include "support/scratch.h"
 
-#define BANNER "%%MatrixMarket matrix coordinate "
 #define JORDAN BANNER "real general\n2 2 3\n1 1 -1\n1 2 3\n2 2 -1\n"
 #define SWAP BANNER "real symmetric\n2 2 1\n2 1 1\n"
 #define ZERO BANNER "real general\n1 1 0\n"
 #define ONE "%%MatrixMarket matrix array real general\n1 1\n1\n"
-
-/* Checks the whole output of a run, and releases it. */
-static void assert_result(run_result run, const char *field, int n, const double complex expected[], double tolerance)
-{
-    ck_assert_msg(run.code == 0, "%s", run.err);
-    char head[80];
-    const size_t length =
-        (size_t)snprintf(head, sizeof head, "%%%%MatrixMarket matrix array %s general\n%d 1", field, n);
-    ck_assert_msg(strncmp(run.out, head, length) == 0, "%.80s", run.out);
-    char *at = run.out + length;
-    for (int i = 0; i < n; i++) {
-        ck_assert_double_eq_tol(strtod(at, &at), creal(expected[i]), tolerance);
-        ck_assert_double_eq_tol(field[0] == 'c' ? strtod(at, &at) : 0, cimag(expected[i]), tolerance);
-    }
-    ck_assert_str_eq(at, "\n");
-    run_release(&run);
-}
 
 static void assert_pair(run_result run, const char *field, double complex first, double complex second)
 {
@@ -41,30 +22,6 @@ static void assert_failure(run_result run, const char *message)
     ck_assert_str_eq(run.out, "");
     ASSERT_CONTAINS(run.err, message);
     run_release(&run);
-}
-
-enum {
-    CHAIN = 200
-};
-
-/* tridiag(1, -2, 1), whose eigenvectors are sines. */
-static void write_chain(const char *path)
-{
-    FILE *file = fopen(path, "w");
-    ck_assert_ptr_nonnull(file);
-    (void)fprintf(file, "%s%d %d %d\n1 1 -2\n", BANNER "integer symmetric\n", CHAIN, CHAIN, 2 * CHAIN - 1);
-    for (int i = 2; i <= CHAIN; i++)
-        (void)fprintf(file, "%d %d 1\n%d %d -2\n", i, i - 1, i, i);
-    ck_assert_int_eq(fclose(file), 0);
-}
-
-static void chain_phi_1_of_ones(double t, double complex w[CHAIN])
-{
-    for (int mode = 1; mode <= CHAIN; mode += 2) {
-        const double angle = mode * acos(-1) / (CHAIN + 1), z = -4 * t * pow(sin(angle / 2), 2);
-        for (int i = 0; i < CHAIN; i++)
-            w[i] += expm1(z) / z * 2 / (CHAIN + 1) / tan(angle / 2) * sin((i + 1) * angle);
-    }
 }
 
 START_TEST(the_default_is_the_exponential_on_ones)
@@ -97,9 +54,9 @@ START_TEST(complex_symmetric_is_not_hermitian)
 START_TEST(each_projection_meets_the_tolerance)
 {
     static const char *const names[] = {"auto", "eigenvalues", "shifted", "squaring"};
-    write_chain("a");
-    double complex expected[CHAIN] = {0};
-    chain_phi_1_of_ones(30, expected);
+    write_chain("a", -2, 1);
+    double complex expected[CHAIN];
+    chain_phi_1_of_ones(30, 0, expected);
     const run_result run = RUN(COMMAND, "apply", "a", "--time=30", "--phi=1", "--rtol=1e-12", "--threads=2",
                                "--memory=16M", "--projection", names[_i]);
     ASSERT_CONTAINS(run.err, _i > 0 ? names[_i] : "method");
@@ -108,16 +65,14 @@ START_TEST(each_projection_meets_the_tolerance)
 
 static long matvecs_of(run_result run)
 {
-    const char *line = strstr(run.err, "\nmatvecs ");
-    ck_assert_ptr_nonnull(line);
-    const long count = strtol(line + strlen("\nmatvecs "), NULL, 10);
+    const long count = lround(number_after(run.err, "\nmatvecs "));
     run_release(&run);
     return count;
 }
 
 START_TEST(limits_and_tolerances_reach_the_solver)
 {
-    write_chain("a");
+    write_chain("a", -2, 1);
     ck_assert_int_lt(matvecs_of(RUN(COMMAND, "apply", "a", "--time=30", "--atol=0.1")),
                      matvecs_of(RUN(COMMAND, "apply", "a", "--time=30")));
     assert_failure(RUN(COMMAND, "apply", "a", "--time=30", "--budget=3"), "--budget");
@@ -128,7 +83,8 @@ START_TEST(the_summary_describes_the_run_unless_quiet)
 {
     write_text("a", SWAP);
     run_result run = RUN(COMMAND, "apply", "a");
-    ASSERT_CONTAINS(run.err, "size            2 x 2, 2 entries, real symmetric\nmethod          lanczos");
+    ASSERT_CONTAINS(
+        run.err, "size            2 x 2, 2 entries, real symmetric\nbackend         krylov\nmethod          lanczos");
     ASSERT_CONTAINS(run.err, "norm of result  3.844231028\n"); /* e sqrt(2) */
     run_release(&run);
     run = RUN(COMMAND, "apply", "a", "--quiet");

@@ -3,10 +3,29 @@ foreach name : ['decoder', 'market', 'product', 'vector']
   test('apps/kryphi/' + name, program, timeout: 600)
 endforeach
 
-foreach name : ['apply', 'main', 'phi']
+# Each of these tests runs a command: the real one, or one that is linked as if SuperLU were absent.
+commands = {
+  'no_superlu': executable('kryphi_without_superlu', no_superlu_source, dependencies: command_dep),
+}
+foreach name : ['apply', 'main', 'phi', 'spectrum'] + (superlu_dep.found() ? ['bridge'] : [])
+  commands += {name: kryphi_command}
+endforeach
+foreach name, command : commands
   program = executable('kryphi_' + name, name + '.c',
-    c_args: ['-DCOMMAND="@0@"'.format(kryphi_command.full_path()), '-DRELEASE="@0@"'.format(meson.project_version())],
+    c_args: [
+      '-DCOMMAND="@0@"'.format(command.full_path()),
+      '-DRELEASE="@0@"'.format(meson.project_version()),
+      '-DSOLVES=@0@'.format(superlu_dep.found().to_int()),
+    ],
     dependencies: program_test_dep,
   )
-  test('apps/kryphi/' + name, program, depends: kryphi_command, timeout: 600)
+  test('apps/kryphi/' + name, program, depends: command, timeout: 600)
 endforeach
+
+if superlu_dep.found()
+  program = executable('kryphi_pencil', 'pencil.c',
+    objects: command_library.extract_objects('pencil.c'),
+    dependencies: [program_test_dep, matrix_dep, lu_dep],
+  )
+  test('apps/kryphi/pencil', program, timeout: 600)
+endif

@@ -35,6 +35,21 @@ START_TEST(one_unknown_gives_the_error_of_the_scalar_formula)
     ck_assert_double_eq_tol(table.rows[0].error, error, 1e-6 * error);
 }
 
+/* The Krylov route needs no solve, so it is a check on the formula of Sherman and Morrison. */
+START_TEST(solves_with_the_integral_give_the_error_of_matvecs)
+{
+    csv_row rows[2];
+    for (int i = 0; i < 2; i++)
+        rows[i] = read_table(RUN(NONLOCAL, "--problem=source", "--integral-in-operator", "--intervals=50",
+                                 "--method=rk3", "--steps=8", "--csv", "--backend",
+                                 i == 0 ? "krylov"
+                                 : _i   ? "contour"
+                                        : "shift-invert"))
+                      .rows[0];
+    ck_assert_double_gt(rows[1].solves, 0);
+    ck_assert_double_eq_tol(rows[1].error, rows[0].error, 1e-3 * rows[0].error);
+}
+
 START_TEST(mistakes_get_the_valid_choices)
 {
     assert_refused(RUN(NONLOCAL, "--intervals", "201"), 2, "Simpson's rule needs an even number");
@@ -48,5 +63,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, drift_shows_the_orders_of_the_multistep_methods);
     tcase_add_loop_test(tests, source_shows_the_reduced_orders_wherever_the_integral_is, 0, 2);
     tcase_add_loop_test(tests, one_unknown_gives_the_error_of_the_scalar_formula, 0, 3);
+    tcase_add_loop_test(tests, solves_with_the_integral_give_the_error_of_matvecs, 0, 2);
     tcase_add_test(tests, mistakes_get_the_valid_choices);
 }
