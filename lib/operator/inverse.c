@@ -21,12 +21,16 @@ void kry_factors_release(kry_factors *factors)
         release_one(factors, factors->count - 1);
 }
 
+static bool is_stale(const kry_call *call)
+{
+    return !call->op.constant || call->factors.epoch != call->epoch;
+}
+
 void kry_factors_tidy(kry_call *call)
 {
     kry_factors *factors = &call->factors;
-    const bool stale = !call->op.constant || factors->epoch != call->epoch;
     for (size_t i = factors->count; i-- > 0;)
-        if (stale || factors->kept[i].last_use + IDLE_ACTIONS < call->actions)
+        if (is_stale(call) || factors->kept[i].last_use + IDLE_ACTIONS < call->actions)
             release_one(factors, i);
 }
 
@@ -62,7 +66,8 @@ size_t kry_inverse_bytes(const kry_space *space, bool complex_shift)
 kryphi_status kry_inverse_open(kry_inverse *r, kry_call *call, double complex shift, double radius, double accuracy)
 {
     kry_factors *factors = &call->factors;
-    kry_factors_tidy(call);
+    if (is_stale(call))
+        kry_factors_release(factors);
     size_t i = 0;
     while (i < factors->count && factors->kept[i].shift != shift)
         i++;

@@ -14,6 +14,9 @@ static const double SAFETY = 2;
 /* The first rule is chosen for a result this much smaller than the data. Shift-and-invert pays little for nodes. */
 static const double CONTOUR_GUESS = 0.1, SHIFT_INVERT_GUESS = 1e-4;
 
+/* The error of no rule falls faster than e to this power for each node, so fewer need not be tried. */
+static const double BEST_RATE = 2;
+
 static const int LADDER[] = {8, 12, 16, 20, 24, 28, 32, 40, 48, 64, 96, KRY_MOST_NODES};
 enum {
     RUNGS = sizeof LADDER / sizeof LADDER[0]
@@ -128,8 +131,9 @@ static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
         take_rule(span, plan, plan->nodes);
         return evaluate(span, plan, &within);
     }
+    const double fewest = fmax(keep ? *plan->least_nodes : 0, -log(span->accuracy) / BEST_RATE);
     size_t rung = 0;
-    while (keep && LADDER[rung] < *plan->least_nodes)
+    while (rung + 1 < RUNGS && LADDER[rung] < fewest)
         rung++;
     for (size_t i = 0; i < span->count; i++)
         span->outputs[i].norm =

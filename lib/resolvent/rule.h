@@ -12,7 +12,7 @@
 
 enum {
     KRY_MOST_NODES = 128,
-    KRY_KEPT_CONTOURS = 12,
+    KRY_KEPT_CONTOURS = 40,
     KRY_SAMPLES = 32
 };
 
