@@ -15,10 +15,15 @@ enum {
 /* A signal handler has no other way to find them. */
 static draft *_Atomic drafts;
 
-static void remove_drafts_and_die(int number)
+static void remove_drafts(void)
 {
     for (const draft *file = drafts; file; file = file->next)
         (void)unlink(file->path);
+}
+
+static void remove_drafts_and_die(int number)
+{
+    remove_drafts();
     (void)signal(number, SIG_DFL);
     (void)raise(number);
 }
@@ -34,6 +39,13 @@ static void catch_interrupts(void)
             (void)sigaction(numbers[i], &action, NULL);
         }
     }
+}
+
+/* SuperLU and OpenMP end the program when they run out of memory or threads. */
+static void catch_exit(void)
+{
+    static bool caught;
+    caught = caught || atexit(remove_drafts) == 0;
 }
 
 static void forget(draft *file)
@@ -93,6 +105,7 @@ int draft_create(draft *file, const char *target)
     if (access(file->target, W_OK) != 0 && errno != ENOENT)
         return -1;
     catch_interrupts();
+    catch_exit();
     memcpy(file->path, file->target, sizeof file->path);
     const int descriptor = move_to(file->path, ".kryphi-XXXXXX") ? mkstemp(file->path) : -1;
     if (descriptor < 0) {

@@ -43,8 +43,7 @@ static kryphi_status make_operator(trial *run)
     const study_operator *a = &run->problem->a;
     TRY(kryphi_operator_create(&run->op, KRYPHI_REAL, run->grid->n, a->matvec, run->grid));
     TRY(kryphi_operator_set_hermitian(run->op, a->symmetric));
-    if (run->settings->backend != KRYPHI_BACKEND_KRYLOV)
-        TRY(kryphi_operator_set_solve(run->op, KRYPHI_COMPLEX, a->prepare, a->solve, a->release, run->grid));
+    TRY(kryphi_operator_set_solve(run->op, KRYPHI_COMPLEX, a->prepare, a->solve, a->release, run->grid));
     /* So that the spectrum is found once, and every step uses the factorisations of the first. */
     return kryphi_operator_set_constant(run->op, true);
 }

@@ -3,7 +3,8 @@
 #include "common/backend.h"
 #include "product.h"
 
-/* With this many entries in a row, a matvec reads about twenty times the bytes of a pass over two vectors. */
+/* With this many entries in a row, a matvec reads about twenty times the bytes of a pass over two vectors. A solve with
+ * a mass matrix reads more. */
 static const size_t COSTLY_ROW_LENGTH = 32;
 
 static int multiply(void *user, const double *x, double *y)
@@ -61,7 +62,8 @@ static kryphi_status make_operator(bridge *b, const double scale[2], bool solves
     if (status == KRYPHI_OK)
         status = kryphi_operator_set_scale(b->op, scale[0], scale[1]);
     if (status == KRYPHI_OK)
-        status = kryphi_operator_set_costly(b->op, a->start[a->n] / COSTLY_ROW_LENGTH >= a->n);
+        status =
+            kryphi_operator_set_costly(b->op, b->matrices->mass_factors || a->start[a->n] / COSTLY_ROW_LENGTH >= a->n);
     if (status == KRYPHI_OK && b->matrices->mass_factors)
         status = kryphi_operator_set_mass(b->op, multiply_mass, solve_mass, b);
     if (status == KRYPHI_OK && solves)

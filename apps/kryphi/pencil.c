@@ -118,7 +118,7 @@ bool pencil_can_factorise(const pencil *p, failure *why)
 lu *pencil_factorise(const pencil *p, double complex shift, failure *why)
 {
     char name[96];
-    (void)snprintf(name, sizeof name, "the shifted matrix (%g%+gi) %s - A", creal(shift), cimag(shift),
+    (void)snprintf(name, sizeof name, "the shifted matrix (%g%+gi) %s - A", creal(shift), cimag(shift) + 0,
                    p->mass_factors ? "E" : "I");
     const lu_kind kind = find_asymmetry(&p->a, &(position){0}) ? LU_GENERAL : LU_SYMMETRIC;
     return factorise(shift, p->mass_factors ? &p->mass : NULL, &p->a, kind, name, why);
