@@ -1,9 +1,14 @@
 /* What a step is made of: values of f, a product with A, actions and sums. Each is counted and checked here. */
 #include "integrator/integrator.h"
 
+#include <string.h>
+
 /* W is added to u, so it gains nothing from an error below this part of |u|. Without the floor, a state at rest would
  * pay for all the digits of an increment that is only the rounding of A u + f. */
 static const double STATE_ROUNDING = DBL_EPSILON;
+
+/* Nor is the increment form given up for an error below this part of |u|, which is a thousand times that. */
+static const double ROUGH = 1e3 * DBL_EPSILON;
 
 static kryphi_status check_growth(kryphi_integrator *it, long double norm)
 {
@@ -52,8 +57,9 @@ kryphi_status kry_evaluate_slope(kryphi_integrator *it, const double *u, const d
     double *slope = it->work.slope;
     it->stats.matvecs++;
     KRY_TRY(unload(it, "matvec", it->t, it->op->matvec(it->op->user, u, load_for(it, slope)), slope));
-    return check_growth(it,
-                        kry_combine(&it->space, (kry_combination){slope, it->op->scale, 1, &f, &(double complex){1}}));
+    it->slope = (kry_slope){
+        u, f, kry_combine(&it->space, (kry_combination){slope, it->op->scale, 1, &f, &(double complex){1}})};
+    return check_growth(it, it->slope.norm);
 }
 
 kryphi_status kry_add(kryphi_integrator *it, double *out, const double *x, double weight, const double *y)
@@ -121,6 +127,13 @@ static kryphi_status solve(kryphi_integrator *it, const double *const v[], size_
     return kry_fail(&it->message, status, "in the step from t = %.15g, %s", it->t, kryphi_solver_message(it->solver));
 }
 
+/* An action rounds relative to its data. For a rough state h F dwarfs u, and e^(chA) u - u is the better form of
+ * c h phi_1 A u. */
+static bool is_rough(const kryphi_integrator *it, double h)
+{
+    return DBL_EPSILON * fabs(h) * it->slope.norm > it->atol + fmax(it->rtol, ROUGH) * it->norm;
+}
+
 /* The first action of a step finds the size of the change. For the later ones that is an absolute tolerance, so a small
  * correction is computed to few digits. */
 kryphi_status kry_evaluate_action(kryphi_integrator *it, const kry_action *action, double h,
@@ -131,10 +144,18 @@ kryphi_status kry_evaluate_action(kryphi_integrator *it, const kry_action *actio
     const size_t count = kry_result_count(action);
     for (size_t m = 0; m < count; m++)
         times[m] = action->results[m].c * h;
-    KRY_TRY(form_inputs(it, action, h, columns, v));
+    const double *read[KRY_COLUMNS];
+    memcpy(read, columns, sizeof read);
+    if (action->d[1][KRY_SLOPE] != 0 && it->norm > 0 && is_rough(it, h)) {
+        v[0] = it->slope.u;
+        read[KRY_SLOPE] = it->slope.f;
+    }
+    KRY_TRY(form_inputs(it, action, h, read, v));
     const double share = 1 / gain(action);
     KRY_TRY(kryphi_solver_set_tolerance(it->solver, share * it->rtol, share * fmin(kry_allowed_error(it), DBL_MAX)));
     KRY_TRY(solve(it, v, count, times));
+    for (size_t m = 0; v[0] && m < count; m++)
+        KRY_TRY(kry_add(it, it->work.result[m], it->work.result[m], -1, v[0]));
     for (size_t m = 0; m < count; m++)
         it->change = fmax(it->change, (double)kry_norm(&it->space, it->work.result[m]));
     return KRYPHI_OK;

@@ -24,6 +24,12 @@ typedef struct {
     int ahead;   /* starting values after it that are known already */
 } kry_history;
 
+/* What F was made from. */
+typedef struct {
+    const double *u, *f;
+    long double norm; /* of F */
+} kry_slope;
+
 struct kryphi_integrator {
     const kryphi_operator *op;
     kryphi_solver *solver;
@@ -48,6 +54,7 @@ struct kryphi_integrator {
     size_t taken;
 
     double change; /* the largest |W| in this step so far */
+    kry_slope slope;
     kry_workspace work;
     kry_history history;
     kry_space space;

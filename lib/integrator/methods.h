@@ -2,7 +2,8 @@
  *
  *     W(c) = h * the sum over k >= 1 of c^k phi_k(c h A) d_k,   at a few c.
  *
- * That is the increment form: W is added to a state u, and d_1 holds F = A u + f(t, u) in place of a term e^(chA) u. */
+ * That is the increment form: W is added to a state u, and d_1 holds F = A u + f(t, u) in place of a term e^(chA) u.
+ * F has the weight 1 or 0 there, and no other d_k holds it. */
 #ifndef KRY_METHODS_H
 #define KRY_METHODS_H
 

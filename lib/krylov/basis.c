@@ -151,7 +151,7 @@ bool kry_basis_widen(kry_basis *basis, size_t wanted)
         array_bytes(room, false, basis->longest_tail) + finishing_bytes(false, room, basis->system.order);
     if (room > LONG_ARNOLDI_DIMENSION || narrow.size >= basis->stored || vectors + bytes > kry_arena_left(arena))
         return false;
-    if (!is_orthogonal(basis))
+    if (basis->call->op.mass.multiply || !is_orthogonal(basis))
         return false;
     basis->h.entries = basis->tails = NULL;
     make_room(basis, room, false, basis->longest_tail);
@@ -182,8 +182,9 @@ kryphi_status kry_basis_orthogonalise(kry_basis *basis, bool *again)
     bool hermitian = false;
     if (basis->h.tridiagonal)
         KRY_TRY(kry_lanczos_step(basis, &hermitian));
-    /* For two columns the two methods are the same, as long as the vectors are orthogonal. */
-    *again = !hermitian && basis->h.tridiagonal && basis->h.size > 0 && (basis->h.size > 1 || !is_orthogonal(basis));
+    /* For two columns the two methods are the same, as long as the vectors are orthonormal in the 2-norm. */
+    *again = !hermitian && basis->h.tridiagonal && basis->h.size > 0 &&
+             (basis->h.size > 1 || call->op.mass.multiply || !is_orthogonal(basis));
     call->stats.method = hermitian ? KRYPHI_METHOD_LANCZOS : KRYPHI_METHOD_ARNOLDI;
     if (hermitian || *again)
         return KRYPHI_OK;

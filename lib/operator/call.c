@@ -39,7 +39,7 @@ kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y)
     return mass_returned(call, "multiply", call->op.mass.multiply(call->op.mass.user, x, y));
 }
 
-static kryphi_status mass_solve(kry_call *call, const double *x, double *y)
+kryphi_status kry_mass_solve(kry_call *call, const double *x, double *y)
 {
     return mass_returned(call, "solve", call->op.mass.solve(call->op.mass.user, x, y));
 }
@@ -55,7 +55,7 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
     const int code = call->op.matvec(call->op.user, x, has_mass ? call->spare : y);
     call->stats.matvecs++;
     KRY_TRY(kry_callback_returned(call, "matvec", code, call->stats.matvecs));
-    return has_mass ? mass_solve(call, call->spare, y) : KRYPHI_OK;
+    return has_mass ? kry_mass_solve(call, call->spare, y) : KRYPHI_OK;
 }
 
 kryphi_status kry_matvec_not_finite(kry_call *call)

@@ -41,9 +41,9 @@ typedef struct {
     bool checked;    /* a solve has shown a small residual */
 } kry_factor;
 
-/* The contours of a method's stages fit. */
+/* The largest contours of five actions fit, so that no step evicts what the next one needs. */
 enum {
-    KRY_KEPT_FACTORS = 320
+    KRY_KEPT_FACTORS = 1300
 };
 
 typedef struct {
@@ -74,8 +74,9 @@ kry_space kry_operator_space(const kryphi_operator *op, int threads);
 /* y = E^-1 M x, without the scale: counted, within the budget, and reported to the monitor. */
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 
-/* y = E x. */
+/* y = E x, and y = E^-1 x. */
 kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y);
+kryphi_status kry_mass_solve(kry_call *call, const double *x, double *y);
 
 /* Turns the code from a counted callback into a status, and reports to the monitor. */
 kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, size_t calls);

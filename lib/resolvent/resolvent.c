@@ -172,8 +172,8 @@ kryphi_status kry_resolvent_solve(kry_call *call, kry_problem *problem, const kr
                          .accuracy = accuracy};
         KRY_TRY(kry_span_find_sector(&span, plan->survey, plan->claim));
         const kryphi_status status = solve_span(&span, plan);
-        const bool refuted =
-            span.stated && (span.outside || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_INACCURATE);
+        const bool refuted = span.stated && (span.outside || status == KRYPHI_NOT_CONVERGED ||
+                                             status == KRYPHI_INACCURATE || status == KRYPHI_OVERFLOW);
         if (!refuted && status != KRYPHI_OK)
             return status;
         plan->claim->refuted |= refuted;

@@ -3,9 +3,9 @@
  * contour has none, and beside its factorisations a survey costs little. */
 #include "resolvent/span.h"
 
-/* In units of 1 / time: the scale down to which the spectrum is surveyed; how far left of its right end a mode is dead,
- * whatever its angle; how far the vertex may move right for a narrower sector, or at most; and its margin. */
-static const double RESOLUTION = 20, DEAD = 50, SLACK = 1, MOST_SLACK = 5, VERTEX_MARGIN = 0.05;
+/* In units of 1 / time: the scale down to which the spectrum is surveyed; how far the vertex may move right for a
+ * narrower sector, or at most; and its margin. */
+static const double RESOLUTION = 20, SLACK = 1, MOST_SLACK = 5, VERTEX_MARGIN = 0.05;
 
 /* Ritz values are uncertain by this part of the scale that they were found at. */
 static const double RITZ_ERROR = 0.01;
@@ -42,12 +42,13 @@ static kryphi_status examine_claim(kry_span *span, kry_survey *survey, kry_claim
 static kryphi_status estimate(kry_span *span, kry_survey *survey, double unit)
 {
     KRY_TRY(kry_survey_refine(span->call, survey, RESOLUTION * unit));
-    const double right = kry_survey_reach(survey, 1), lowest = right - DEAD * unit;
-    const double spare = span->problem->last > 0 ? fmax(0, -right) : 0; /* the vertex goes to 0 anyway */
-    if (!kry_survey_sector(survey, lowest, spare + SLACK * unit, &span->sector) &&
-        !kry_survey_sector(survey, lowest, spare + MOST_SLACK * unit, &span->sector))
+    /* A vertex at 0 is free if there is a pole there. Otherwise it costs a decayed result its relative accuracy. */
+    const double to_zero = fmax(0, -kry_survey_reach(survey, 1)), spare = span->problem->last > 0 ? to_zero : 0;
+    if (!kry_survey_sector(survey, spare + SLACK * unit, &span->sector) &&
+        !kry_survey_sector(survey, spare + MOST_SLACK * unit, &span->sector) &&
+        !kry_survey_sector(survey, to_zero + MOST_SLACK * unit, &span->sector))
         return kry_fail(&span->call->message, KRYPHI_OUTSIDE_SECTOR,
-                        "hA has eigenvalues with imaginary parts up to %.1e that decay too slowly for any sector "
+                        "hA has eigenvalues with imaginary parts up to %.1e that fit no sector "
                         "about the negative axis; use the Krylov backend",
                         fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)) / unit);
     span->sector.gamma += VERTEX_MARGIN * unit;
@@ -59,8 +60,12 @@ kryphi_status kry_span_find_sector(kry_span *span, kry_survey *survey, kry_claim
     const double size = fabs(span->problem->factor), unit = 1 / (span->time * size);
     bool usable = false;
     KRY_TRY(examine_claim(span, survey, claim, unit, &usable));
-    if (!usable)
-        KRY_TRY(estimate(span, survey, unit));
+    const kry_sector stated = span->sector;
+    const kryphi_status status = span->stated ? KRYPHI_OK : estimate(span, survey, unit); /* a survey is the tighter */
+    if (status == KRYPHI_OUTSIDE_SECTOR && usable)
+        span->sector = stated;
+    else if (status != KRYPHI_OK)
+        return status;
     span->sector.gamma = span->problem->last > 0 ? fmax(0, size * span->sector.gamma) : size * span->sector.gamma;
     return KRYPHI_OK;
 }

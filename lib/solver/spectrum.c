@@ -30,7 +30,7 @@ static void publish(kryphi_solver *solver, kry_survey *survey)
     }
     kry_sector sector;
     const double right = kry_survey_reach(survey, 1);
-    kry_survey_sector(survey, -INFINITY, SLACK * fabs(right) + NOTHING * size * survey->radius, &sector);
+    kry_survey_sector(survey, SLACK * fabs(right) + NOTHING * size * survey->radius, &sector);
     solver->spectrum = (kryphi_spectrum){.leftmost = 0 - kry_survey_reach(survey, -1),
                                          .rightmost = right,
                                          .lowest = 0 - kry_survey_reach(survey, -I),

@@ -7,7 +7,7 @@ enum {
     MAX_RUNS = 7,
     /* Truncation is out of the way after this many tightenings. */
     TIGHTENINGS = 3,
-    /* A run of fewer matvecs has so few roundings that they coincide more often, and is cheap to repeat. It must
+    /* A run of fewer steps has so few roundings that they coincide more often, and is cheap to repeat. It must
      * convince more, in proportion. */
     SHORT_RUN = 100
 };
@@ -86,7 +86,7 @@ static kryphi_status solve_until_runs_agree(kryphi_solver *solver, const kry_set
 {
     kry_call *call = &solver->call;
     double disagreement = INFINITY, chance = 1, prior = 1;
-    const double convincing = CONVINCING * fmin(1, (double)call->stats.matvecs / SHORT_RUN);
+    const double convincing = CONVINCING * fmin(1, (double)(1 + call->stats.matvecs + call->stats.solves) / SHORT_RUN);
     compare(&call->space, asked);
     for (int run = 1; run < MAX_RUNS && prior < pow(SUSPICION, TIGHTENINGS); run++) {
         kry_problem again = disguise(asked, run);

@@ -54,6 +54,25 @@ bool kry_arpack_is_busy(void)
     return busy;
 }
 
+/* In the norm of E, a random r has little of a mode on a node of small mass, and E^-1 r little of one of large mass.
+ * The start is both, each of norm 1. */
+static kryphi_status blend_start(const session *s, double *r)
+{
+    kry_call *call = s->call;
+    double *heavy = s->exchange, *light = s->basis;
+    double complex squares[2];
+    KRY_TRY(kry_mass_multiply(call, r, heavy));
+    KRY_TRY(kry_mass_solve(call, r, light));
+    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){r, 2, (const double *const[]){heavy, light}, squares});
+    if (!isfinite(creal(squares[0] + squares[1])))
+        return kry_matvec_not_finite(call);
+    if (!(creal(squares[0]) > 0 && creal(squares[1]) > 0))
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "the mass matrix is not positive definite");
+    const double complex weight = 1 / sqrt(creal(squares[1]));
+    kry_combine(&call->space, (kry_combination){r, 1 / sqrt(creal(squares[0])), 1, &(const double *){light}, &weight});
+    return KRYPHI_OK;
+}
+
 static kryphi_status begin(session *s)
 {
     kry_call *call = s->call;
@@ -80,6 +99,8 @@ static kryphi_status begin(session *s)
     kry_space all = call->space;
     all.length = s->length;
     kry_fill_random(&all, s->residual);
+    for (size_t copy = 0; call->op.mass.multiply && copy < s->copies; copy++)
+        KRY_TRY(blend_start(s, s->residual + copy * call->space.length));
     return KRYPHI_OK;
 }
 

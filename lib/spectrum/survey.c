@@ -9,8 +9,9 @@
  * scale is then ZOOM times smaller. */
 static const double SIGHT = 30, OVERRULE = 10, ZOOM = 100;
 
-/* Without a goal, the zoom ends at this part of the radius, a million times rounding. */
-static const double FINEST = 1e-10;
+/* Without a goal, the zoom ends when the rightmost point is known to the first part of itself, or, as it may be 0, to
+ * the second part of the scale. */
+static const double OF_ITSELF = 1e-3, OF_SCALE = 1e-12;
 
 /* The solves of a survey need no more accuracy than this. */
 static const double ROUGH = 1e-4;
@@ -101,6 +102,15 @@ static void add_point(kry_survey *survey, double complex z)
         survey->point[survey->count++] = z;
 }
 
+/* Of the points with at least this real part. */
+static double least_modulus(const kry_survey *survey, double right)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < survey->count; i++)
+        least = creal(survey->point[i]) >= right ? fmin(least, cabs(survey->point[i])) : least;
+    return least;
+}
+
 /* weight (shift - E^-1 M)^-1. */
 typedef struct {
     kry_inverse inverse;
@@ -115,7 +125,7 @@ static kryphi_status apply_inverse(void *context, const double *x, double *y)
     return KRYPHI_OK;
 }
 
-static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, double scale)
+static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, double scale, bool *settled)
 {
     const size_t mark = call->arena.used;
     scaled_inverse s = {.weight = scale * conj(survey->direction)};
@@ -131,22 +141,30 @@ static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, dou
     size_t nearest = 0;
     for (size_t i = 1; i < ritz.count; i++)
         nearest = cabs(ritz.value[i]) > cabs(ritz.value[nearest]) ? i : nearest;
-    for (size_t i = 0; i < ritz.count; i++)
-        if (ritz.value[i] != 0 && (cabs(1 - 1 / ritz.value[i]) < SIGHT || (i == nearest && survey->count == 0)))
-            add_point(survey, origin + scale * (1 - 1 / ritz.value[i]));
+    double right = kry_survey_reach(survey, 1);
+    *settled = scale <= OF_ITSELF * least_modulus(survey, right); /* if the rightmost is one from before */
+    for (size_t i = 0; i < ritz.count; i++) {
+        if (ritz.value[i] == 0 || !(cabs(1 - 1 / ritz.value[i]) < SIGHT || (i == nearest && survey->count == 0)))
+            continue;
+        const double complex z = origin + scale * (1 - 1 / ritz.value[i]);
+        add_point(survey, z);
+        if (creal(z) > right)
+            *settled = scale * ritz.bound[i] / kry_abs2(ritz.value[i]) <= OF_ITSELF * cabs(z) + OF_SCALE * scale;
+        right = fmax(right, creal(z));
+    }
     return KRYPHI_OK;
 }
 
 kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution)
 {
     double scale = survey->resolution / (survey->resolution < survey->radius ? ZOOM : SIGHT);
+    bool settled = false;
     for (int zooms = 0; zooms < MOST_ZOOMS && survey->count + KRY_MOST_RITZ <= KRY_MOST_POINTS; zooms++) {
-        const double origin = kry_survey_reach(survey, 1);
-        const double goal = resolution > 0 ? resolution : fmax(fabs(origin), FINEST * survey->radius);
-        if (survey->resolution <= goal && (resolution > 0 || zooms > 0 || survey->radius == 0))
+        if (survey->resolution <= resolution || (settled && resolution == 0))
             return KRYPHI_OK;
-        scale = fmax(scale, fmin(goal, survey->resolution) / 2);
-        KRY_TRY(zoom(call, survey, origin, scale));
+        const double origin = kry_survey_reach(survey, 1);
+        scale = fmax(scale, resolution / 2);
+        KRY_TRY(zoom(call, survey, origin, scale, &settled));
         if (fabs(kry_survey_reach(survey, 1) - origin) <= scale) { /* or the end was elsewhere, so look there */
             survey->resolution = scale;
             scale /= ZOOM;
@@ -193,24 +211,23 @@ double kry_sector_excess(kry_sector sector, double complex z)
     return vertex_for(fmin(sector.delta + SPARE_ANGLE, (double)KRY_PI / 2), z) - sector.gamma;
 }
 
-static kry_sector sector_of(const kry_survey *survey, double lowest, double degrees)
+static kry_sector sector_of(const kry_survey *survey, double degrees)
 {
     kry_sector sector = {kry_survey_reach(survey, 1), degrees * (double)KRY_PI / 180};
     for (size_t i = 0; i < survey->count; i++)
-        if (creal(survey->point[i]) >= lowest)
-            sector.gamma = fmax(sector.gamma, vertex_for(fmax(sector.delta - SPARE_ANGLE, NO_ANGLE), survey->point[i]));
+        sector.gamma = fmax(sector.gamma, vertex_for(fmax(sector.delta - SPARE_ANGLE, NO_ANGLE), survey->point[i]));
     return sector;
 }
 
-bool kry_survey_sector(const kry_survey *survey, double lowest, double slack, kry_sector *sector)
+bool kry_survey_sector(const kry_survey *survey, double slack, kry_sector *sector)
 {
     /* Beyond the last, a hyperbola needs more nodes than it is worth. */
     static const double angles[] = {0, 10, 20, 30, 45, 60, 70};
     for (size_t i = 0; i < sizeof angles / sizeof angles[0]; i++) {
-        *sector = sector_of(survey, lowest, angles[i]);
+        *sector = sector_of(survey, angles[i]);
         if (sector->gamma <= kry_survey_reach(survey, 1) + slack)
             return true;
     }
-    *sector = sector_of(survey, lowest, 45);
+    *sector = sector_of(survey, 45);
     return false;
 }

@@ -4,9 +4,9 @@
 
 #include "spectrum/arpack.h"
 
-/* Those of a dozen scales, each a hundredth of the one before. */
+/* Those of twenty scales, each a hundredth of the one before. */
 enum {
-    KRY_MOST_POINTS = 12 * KRY_MOST_RITZ
+    KRY_MOST_POINTS = 20 * KRY_MOST_RITZ
 };
 
 typedef struct {
@@ -29,7 +29,7 @@ size_t kry_survey_least_bytes(const kry_space *space);
 /* The outline from one space of matvecs, unless it is known. */
 kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double complex direction);
 
-/* Closes in on the right end by shifted solves, down to this resolution, or if it is 0 to the size of that end. */
+/* Closes in on the right end by shifted solves, down to this resolution, or if it is 0 until that end has converged. */
 kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution);
 
 /* Converges the extreme in one direction, of 1, -1, i and -i, to this part of the radius, by matvecs. */
@@ -38,9 +38,10 @@ kryphi_status kry_survey_extreme(kry_call *call, kry_survey *survey, double comp
 /* The largest Re(conj(towards) z) over the points. */
 double kry_survey_reach(const kry_survey *survey, double complex towards);
 
-/* The narrowest of a few sectors that holds the points right of lowest, with its vertex at most slack to their right.
- * False if there is none; *sector then is the one of 45 degrees, whatever its vertex. */
-bool kry_survey_sector(const kry_survey *survey, double lowest, double slack, kry_sector *sector);
+/* The narrowest of a few sectors that holds all the points, with its vertex at most slack to their right.
+ * False if there is none; *sector then is the one of 45 degrees, whatever its vertex. Points that decay fast count too,
+ * since a mode that does not may hide among them. */
+bool kry_survey_sector(const kry_survey *survey, double slack, kry_sector *sector);
 
 /* How far the vertex would have to move for the sector, a little wider, to hold z. Not positive if it does. */
 double kry_sector_excess(kry_sector sector, double complex z);

@@ -95,6 +95,44 @@ START_TEST(an_integrator_takes_f_as_the_load_and_keeps_its_factorisations)
     matrix_free(&mass);
 }
 
+START_TEST(a_mode_on_a_node_of_tiny_mass_is_surveyed)
+{
+    matrix a = matrix_new(300, true), mass = matrix_new(300, true);
+    for (size_t i = 0; i < a.n; i++) {
+        matrix_add(&mass, i, i, i == 0 ? 1e-16 : 1);
+        matrix_add(&a, i, i, i == 0 ? 1e-16 * CMPLX(-1, 100) : -pow(1.06, (double)i));
+    }
+    fixture *f = fixture_new(a, NULL);
+    band_solves solves = {.a = &f->a, .mass = &mass};
+    band_attach(&solves, f->op);
+    kryphi_solver_set_backend(f->solver, KRYPHI_BACKEND_CONTOUR);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 1, f->v, f->w), KRYPHI_OUTSIDE_SECTOR, "sector");
+    fixture_free(f);
+    band_detach(&solves);
+    matrix_free(&mass);
+}
+
+/* By symmetry the second Lanczos vector is orthogonal to the first in both inner products, but has the norm of one. */
+START_TEST(advection_of_a_sine_turns_lanczos_into_arnoldi)
+{
+    fixture *f = fixture_new(diffusion(NODES, 0.5), NULL);
+    matrix mass = matrix_tridiagonal(NODES, false, 1.0 / 6, 2.0 / 3, 1.0 / 6);
+    band_solves solves = {.a = &f->a, .mass = &mass};
+    band_attach(&solves, f->op);
+    double *other = vector_new(&f->a);
+    for (size_t i = 0; i < NODES; i++)
+        f->v[i] = sine(i);
+    ASSERT_OK(f, kryphi_phiv(f->solver, 0, 5, f->v, f->w));
+    kryphi_solver_set_backend(f->solver, KRYPHI_BACKEND_CONTOUR);
+    ASSERT_OK(f, kryphi_phiv(f->solver, 0, 5, f->v, other));
+    for (size_t i = 0; i < NODES; i++)
+        ck_assert_double_eq_tol(f->w[i], other[i], 1e-7);
+    free(other);
+    fixture_free(f);
+    band_detach(&solves);
+    matrix_free(&mass);
+}
+
 START_TEST(an_indefinite_mass_matrix_is_refused)
 {
     fixture *f = fixture_new(diffusion(50, 0), NULL);
@@ -111,5 +149,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_backend_divides_by_the_mass, 0, 12);
     tcase_add_loop_test(tests, an_integrator_takes_f_as_the_load_and_keeps_its_factorisations, 0, 3);
+    tcase_add_test(tests, a_mode_on_a_node_of_tiny_mass_is_surveyed);
+    tcase_add_test(tests, advection_of_a_sine_turns_lanczos_into_arnoldi);
     tcase_add_test(tests, an_indefinite_mass_matrix_is_refused);
 }

@@ -168,6 +168,69 @@ START_TEST(a_mode_outside_the_sector_is_never_dropped)
     finish(f);
 }
 
+/* Its neighbours decay at once, and no Krylov space of moderate size tells it from them. */
+START_TEST(an_undamped_mode_among_damped_ones_is_never_dropped)
+{
+    fixture *f = with_solves(ray(300, 7, 1e-9), backend_of(_i));
+    for (size_t i = 0; i <= 50; i++)
+        matrix_add(&f->a, i, i, 1e4 * pow(100, (double)i / 50) * CMPLX(i == 20 ? 0 : -0.1, 1));
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 1, f->v, f->w), KRYPHI_OUTSIDE_SECTOR, "Krylov backend");
+    finish(f);
+}
+
+START_TEST(loose_statements_and_distant_spectra_are_served_again_and_again)
+{
+    fixture *f = with_solves(ray(100, 13, 0.7), backend_of(_i));
+    kryphi_operator_set_sector(f->op, 1000, 0.8);
+    kryphi_operator_set_constant(f->op, _i >= 2);
+    for (int call = 0; call < 2; call++) {
+        ck_assert_double_le(fixture_phiv(f, 1, 1), 1e-8);
+        fixture_phiv(f, 0, 50);
+    }
+    finish(f);
+}
+
+static int nothing(void *user, double t, const double *u, double *f)
+{
+    (void)t;
+    (void)u;
+    memset(f, 0, fixture_vector_bytes(user));
+    return 0;
+}
+
+START_TEST(a_step_from_a_rough_state_keeps_its_digits)
+{
+    fixture *f = with_solves(ray(100, 13, 0), KRYPHI_BACKEND_AUTO);
+    kryphi_integrator *it;
+    ck_assert_int_eq(kryphi_integrator_create(&it, f->op, nothing, f), KRYPHI_OK);
+    kryphi_integrator_set_method(it, _i ? "ms3" : "rk4");
+    kryphi_integrator_set_step(it, 0.1);
+    kryphi_integrator_set_state(it, 0, f->v);
+    ck_assert_msg(kryphi_integrator_advance(it, 0.4) == KRYPHI_OK, "%s", kryphi_integrator_message(it));
+    for (size_t i = 0; i < f->a.n; i++)
+        ck_assert_double_eq_tol(kryphi_integrator_state(it)[i], exp(0.4 * creal(f->a.entries[i].value)) * f->v[i],
+                                1e-10);
+    kryphi_integrator_destroy(it);
+    finish(f);
+}
+
+START_TEST(a_complex_run_keeps_all_its_contours)
+{
+    fixture *f = with_solves(ray(30, 3, 0.9), KRYPHI_BACKEND_AUTO);
+    kryphi_integrator *it;
+    kryphi_operator_set_constant(f->op, true);
+    ck_assert_int_eq(kryphi_integrator_create(&it, f->op, nothing, f), KRYPHI_OK);
+    kryphi_solver_set_backend(kryphi_integrator_solver(it), KRYPHI_BACKEND_CONTOUR);
+    kryphi_integrator_set_action_tolerance(it, 1e-11, 0);
+    kryphi_integrator_set_step(it, 0.01);
+    kryphi_integrator_set_state(it, 0, f->v);
+    ck_assert_msg(kryphi_integrator_advance(it, 0.2) == KRYPHI_OK, "%s", kryphi_integrator_message(it));
+    ck_assert_uint_gt(solves.alive, 320);
+    ck_assert_uint_le(solves.prepared, solves.solved / 5);
+    kryphi_integrator_destroy(it);
+    finish(f);
+}
+
 START_TEST(an_operator_that_leaves_its_stated_sector_is_noticed)
 {
     fixture *f = with_solves(ray(100, 7, 0), backend_of(_i));
@@ -197,6 +260,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, only_a_constant_operator_keeps_its_factorisations, 0, 2);
     tcase_add_test(tests, the_default_takes_solves_only_for_stiffness_in_a_sector);
     tcase_add_loop_test(tests, a_mode_outside_the_sector_is_never_dropped, 0, 16);
+    tcase_add_loop_test(tests, an_undamped_mode_among_damped_ones_is_never_dropped, 0, 2);
+    tcase_add_loop_test(tests, loose_statements_and_distant_spectra_are_served_again_and_again, 0, 4);
+    tcase_add_loop_test(tests, a_step_from_a_rough_state_keeps_its_digits, 0, 2);
+    tcase_add_test(tests, a_complex_run_keeps_all_its_contours);
     tcase_add_loop_test(tests, an_operator_that_leaves_its_stated_sector_is_noticed, 0, 2);
     tcase_add_loop_test(tests, tiny_and_zero_operators_are_served, 0, 8);
 }

@@ -53,6 +53,18 @@ START_TEST(a_sector_holds_complex_eigenvalues)
     fixture_free(f);
 }
 
+START_TEST(solves_find_the_rightmost_at_any_stiffness)
+{
+    matrix a = matrix_new(300, false);
+    for (size_t i = 0; i < a.n; i++)
+        matrix_add(&a, i, i, i == 0 ? 5.0 * _i : -pow(1.12, (double)i));
+    fixture *f = fixture_new(a, NULL);
+    band_solves solves = {.a = &f->a};
+    band_attach(&solves, f->op);
+    ck_assert_double_eq_tol(find(f)->rightmost, 5.0 * _i, 5e-3);
+    fixture_free(f);
+}
+
 START_TEST(orders_one_and_two_and_the_zero_operator_work)
 {
     const size_t sizes[] = {1, 2, 40};
@@ -165,6 +177,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_ends_of_a_laplacian_are_found, 0, 4);
     tcase_add_loop_test(tests, a_sector_holds_complex_eigenvalues, 0, 4);
+    tcase_add_loop_test(tests, solves_find_the_rightmost_at_any_stiffness, 0, 2);
     tcase_add_loop_test(tests, orders_one_and_two_and_the_zero_operator_work, 0, 12);
     tcase_add_test(tests, a_small_budget_gives_a_status_and_what_was_found);
     tcase_add_test(tests, nan_never_reaches_arpack);
