@@ -49,14 +49,14 @@ static int multiply(const mesh *m, blend a, const double *u, double *y)
 /* Gaussian elimination. A larger code would factorise in prepare, and only substitute here. */
 static int eliminate(const mesh *m, blend a, const double *b, double *u)
 {
-    double ratio[MOST_ELEMENTS];
+    double ratio[MOST_ELEMENTS] = {0};
     for (int i = 0; i < m->n; i++) {
         const double pivot = own(m, a, i) + own(m, a, i + 1) - (i > 0 ? coupling(m, a, i) * ratio[i - 1] : 0);
         ratio[i] = coupling(m, a, i + 1) / pivot;
         u[i] = (b[i] - (i > 0 ? coupling(m, a, i) * u[i - 1] : 0)) / pivot;
     }
-    for (int i = m->n - 1; i > 0; i--)
-        u[i - 1] -= ratio[i - 1] * u[i];
+    for (int i = m->n - 2; i >= 0; i--)
+        u[i] -= ratio[i] * u[i + 1];
     return 0;
 }
 
