@@ -3,9 +3,8 @@
 #include "common/backend.h"
 #include "product.h"
 
-/* With this many entries in a row, a matvec reads about twenty times the bytes of a pass over two vectors. A solve with
- * a mass matrix reads more. */
-static const size_t COSTLY_ROW_LENGTH = 32;
+/* A product with rows this long costs about what a step of Arnoldi does at a dimension of a hundred. */
+static const size_t COSTLY_ROW_LENGTH = 200;
 
 static int multiply(void *user, const double *x, double *y)
 {

@@ -19,7 +19,7 @@ typedef struct {
 
 /* Sets *spectrum to an estimate that is valid until the next call on this solver, whose budget, memory limit, monitor
  * and statistics apply. The extremes are found to about 1e-3 of the largest modulus, and the rightmost to 1e-7 of it,
- * or with a shifted solve to about 1e-3 of itself. They are estimates, not bounds.
+ * or with a shifted solve to about 1e-3 of itself if it is real. They are estimates, not bounds.
  *
  * After KRYPHI_NOT_CONVERGED, and KRYPHI_BUDGET_EXHAUSTED beyond the first 32 matvecs, *spectrum holds what was found.
  * After any other failure it is NULL. ARPACK serves one call at a time: other threads wait, and a callback that would

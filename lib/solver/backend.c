@@ -6,6 +6,9 @@
  * factorisation is kept, and 4000 against the several factorisations of a survey if not. */
 static const double STIFF_IF_CONSTANT = 1e4, STIFF = 1e6;
 
+/* With a mass matrix every matvec holds a solve, and a fifth as many are worth it. */
+static const double WITH_MASS = 0.04;
+
 /* A budget below this is not spent on an outline. */
 enum {
     AMPLE_BUDGET = 10 * KRY_MOST_RITZ
@@ -82,7 +85,7 @@ kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *setti
         settings->projection != KRYPHI_PROJECTION_AUTO)
         return by_polynomials(solver, problem, INFINITY);
 
-    const double limit = op->constant ? STIFF_IF_CONSTANT : STIFF;
+    const double limit = (op->constant ? STIFF_IF_CONSTANT : STIFF) * (op->mass.solve ? WITH_MASS : 1);
     KRY_TRY(by_polynomials(solver, problem, limit));
     if (problem->stiffness <= limit)
         return KRYPHI_OK;

@@ -12,7 +12,7 @@ static kryphi_status find_extremes(kry_call *call, kry_survey *survey)
     const kry_solves *solves = &call->op.solves;
     if (solves->solve && (solves->shifts == KRYPHI_COMPLEX || cimag(survey->direction) == 0))
         KRY_TRY(kry_survey_refine(call, survey, 0));
-    else
+    if (!survey->settled)
         KRY_TRY(kry_survey_extreme(call, survey, 1, FINE));
     KRY_TRY(kry_survey_extreme(call, survey, -1, COARSE));
     if (fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)) <= COARSE * survey->radius)

@@ -13,6 +13,9 @@ static const double SIGHT = 30, OVERRULE = 10, ZOOM = 100;
  * the second part of the scale. */
 static const double OF_ITSELF = 1e-3, OF_SCALE = 1e-12;
 
+/* Off the axis no closer look can confirm a point, and far from normal a modest residual means little. */
+static const double OFF_AXIS = 1e-10;
+
 /* The solves of a survey need no more accuracy than this. */
 static const double ROUGH = 1e-4;
 
@@ -103,11 +106,11 @@ static void add_point(kry_survey *survey, double complex z)
 }
 
 /* Of the points with at least this real part. */
-static double least_modulus(const kry_survey *survey, double right)
+static double least_height(const kry_survey *survey, double right)
 {
     double least = INFINITY;
     for (size_t i = 0; i < survey->count; i++)
-        least = creal(survey->point[i]) >= right ? fmin(least, cabs(survey->point[i])) : least;
+        least = creal(survey->point[i]) >= right ? fmin(least, fabs(cimag(survey->point[i]))) : least;
     return least;
 }
 
@@ -125,7 +128,7 @@ static kryphi_status apply_inverse(void *context, const double *x, double *y)
     return KRYPHI_OK;
 }
 
-static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, double scale, bool *settled)
+static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, double scale)
 {
     const size_t mark = call->arena.used;
     scaled_inverse s = {.weight = scale * conj(survey->direction)};
@@ -142,14 +145,15 @@ static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, dou
     for (size_t i = 1; i < ritz.count; i++)
         nearest = cabs(ritz.value[i]) > cabs(ritz.value[nearest]) ? i : nearest;
     double right = kry_survey_reach(survey, 1);
-    *settled = scale <= OF_ITSELF * least_modulus(survey, right); /* if the rightmost is one from before */
+    survey->settled = false;
     for (size_t i = 0; i < ritz.count; i++) {
         if (ritz.value[i] == 0 || !(cabs(1 - 1 / ritz.value[i]) < SIGHT || (i == nearest && survey->count == 0)))
             continue;
         const double complex z = origin + scale * (1 - 1 / ritz.value[i]);
         add_point(survey, z);
+        const double part = fabs(cimag(z)) > OF_ITSELF * fabs(creal(z)) ? OFF_AXIS : OF_ITSELF;
         if (creal(z) > right)
-            *settled = scale * ritz.bound[i] / kry_abs2(ritz.value[i]) <= OF_ITSELF * cabs(z) + OF_SCALE * scale;
+            survey->settled = scale * ritz.bound[i] / kry_abs2(ritz.value[i]) <= part * cabs(z) + OF_SCALE * scale;
         right = fmax(right, creal(z));
     }
     return KRYPHI_OK;
@@ -158,13 +162,13 @@ static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, dou
 kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution)
 {
     double scale = survey->resolution / (survey->resolution < survey->radius ? ZOOM : SIGHT);
-    bool settled = false;
     for (int zooms = 0; zooms < MOST_ZOOMS && survey->count + KRY_MOST_RITZ <= KRY_MOST_POINTS; zooms++) {
-        if (survey->resolution <= resolution || (settled && resolution == 0))
-            return KRYPHI_OK;
         const double origin = kry_survey_reach(survey, 1);
+        const bool out_of_sight = zooms > 0 && SIGHT * scale < least_height(survey, origin);
+        if (survey->resolution <= resolution || (resolution == 0 && (survey->settled || out_of_sight)))
+            return KRYPHI_OK;
         scale = fmax(scale, resolution / 2);
-        KRY_TRY(zoom(call, survey, origin, scale, &settled));
+        KRY_TRY(zoom(call, survey, origin, scale));
         if (fabs(kry_survey_reach(survey, 1) - origin) <= scale) { /* or the end was elsewhere, so look there */
             survey->resolution = scale;
             scale /= ZOOM;
@@ -188,9 +192,11 @@ kryphi_status kry_survey_extreme(kry_call *call, kry_survey *survey, double comp
     for (size_t i = 1; i < ritz.count; i++)
         best = creal(conj(towards) * (ritz.value[i] - ritz.value[best])) > 0 ? i : best;
     const double complex extreme = survey->radius * (ritz.value[best] - OFF_SPECTRUM);
-    for (size_t i = survey->count; ritz.converged && i-- > 0;) /* Ritz values beyond it had strayed */
-        if (creal(conj(towards) * (survey->point[i] - extreme)) > tolerance * survey->radius)
+    for (size_t i = survey->count; ritz.converged && i-- > 0;) { /* Ritz values beyond it had strayed */
+        const double complex z = survey->point[i], upper = call->space.is_complex ? z : CMPLX(creal(z), fabs(cimag(z)));
+        if (creal(conj(towards) * (upper - extreme)) > tolerance * survey->radius)
             survey->point[i] = survey->point[--survey->count];
+    }
     add_point(survey, extreme);
     if (!call->space.is_complex && cimag(extreme) != 0)
         add_point(survey, conj(extreme));

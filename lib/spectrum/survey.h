@@ -15,6 +15,7 @@ typedef struct {
     double radius;
     double left, right, beyond_right; /* from matvecs: the left end with its residual, the right without and with */
     double resolution;                /* the points describe the right end down to this scale */
+    bool settled;                     /* the last of them has converged */
     size_t count;
     double complex point[KRY_MOST_POINTS];
 } kry_survey;
@@ -29,7 +30,8 @@ size_t kry_survey_least_bytes(const kry_space *space);
 /* The outline from one space of matvecs, unless it is known. */
 kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double complex direction);
 
-/* Closes in on the right end by shifted solves, down to this resolution, or if it is 0 until that end has converged. */
+/* Closes in on the right end by shifted solves, down to this resolution, or if it is 0 until that end has settled or is
+ * too far off the axis to. */
 kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution);
 
 /* Converges the extreme in one direction, of 1, -1, i and -i, to this part of the radius, by matvecs. */

@@ -65,6 +65,25 @@ START_TEST(solves_find_the_rightmost_at_any_stiffness)
     fixture_free(f);
 }
 
+/* Lightly damped oscillators written for (u, u'). Their Ritz values stray far into the right half plane. */
+START_TEST(a_stray_ritz_value_is_not_taken_for_the_rightmost)
+{
+    matrix a = matrix_new(400, false);
+    for (size_t i = 0; i < a.n; i += 2) {
+        const double frequency = 10 + 3 * (double)i;
+        matrix_add(&a, i, i + 1, 1);
+        matrix_add(&a, i + 1, i, -frequency * frequency);
+        matrix_add(&a, i + 1, i + 1, -0.02 * frequency);
+    }
+    fixture *f = fixture_new(a, NULL);
+    band_solves solves = {.a = &f->a};
+    band_attach(&solves, f->op);
+    const kryphi_spectrum *found = NULL;
+    const kryphi_status status = kryphi_solver_find_spectrum(f->solver, &found);
+    ck_assert(status == KRYPHI_NOT_CONVERGED || (status == KRYPHI_OK && fabs(found->rightmost + 0.1) < 0.01));
+    fixture_free(f);
+}
+
 START_TEST(orders_one_and_two_and_the_zero_operator_work)
 {
     const size_t sizes[] = {1, 2, 40};
@@ -178,6 +197,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_ends_of_a_laplacian_are_found, 0, 4);
     tcase_add_loop_test(tests, a_sector_holds_complex_eigenvalues, 0, 4);
     tcase_add_loop_test(tests, solves_find_the_rightmost_at_any_stiffness, 0, 2);
+    tcase_add_test(tests, a_stray_ritz_value_is_not_taken_for_the_rightmost);
     tcase_add_loop_test(tests, orders_one_and_two_and_the_zero_operator_work, 0, 12);
     tcase_add_test(tests, a_small_budget_gives_a_status_and_what_was_found);
     tcase_add_test(tests, nan_never_reaches_arpack);
