@@ -37,7 +37,7 @@ def fewest_matvecs(problem: Problem, error: float, enough: int) -> int:
     def solution(m: int) -> Array:
         if not symmetric:
             return np.pad(scipy.linalg.expm(h[:m, :m])[:, 0], (0, enough - m))
-        values, vectors = scipy.linalg.eigh_tridiagonal(h.diagonal()[:m], h.diagonal(-1)[:m - 1])
+        values, vectors = np.linalg.eigh(h[:m, :m])
         return np.pad(vectors @ (phi(order or 0, values * (-1j if problem.is_complex else 1)) * vectors[0]),
                       (0, enough - m))
 
