@@ -15,6 +15,7 @@ SLEPC_SETTINGS = [("expokit", 10), ("krylov", 6), ("krylov", 4), ("krylov", 10),
                   ("expokit", 6), ("expokit", 16), ("expokit", 30), ("expokit", 60)]
 TOLERANCES = [10.0 ** -digits for digits in range(4, 14)]
 LEAST_SECONDS = 0.02  # a sample of a quick call repeats it this long
+LONG_SECONDS = 2  # a first call this long is as good as a warm one
 ROUND_SECONDS = 4  # turns go on this long,
 ROUNDS = (1, 15)  # within these counts
 
@@ -76,7 +77,8 @@ def trial(make: Maker) -> Result | None:
     solver = make()
     try:
         result = first_call(solver)
-        result.seconds = min(timed(solver.run) for _ in range(1 if result.first > LEAST_SECONDS else 5))
+        if result.first < LONG_SECONDS:
+            result.seconds = min(timed(solver.run) for _ in range(1 if result.first > LEAST_SECONDS else 5))
         return result
     except Failed:
         return None
@@ -102,7 +104,7 @@ def tune_slepc(problem: Problem, seconds: float) -> Maker | None:
     best = None
     for kind, dimension in SLEPC_SETTINGS:
         make = functools.partial(Slepc, problem, kind, dimension)
-        for taken, tolerance in accurate_runs(lambda tolerance: make(tolerance, 1.5 * seconds + LEAST_SECONDS)):
+        for taken, tolerance in accurate_runs(lambda tolerance: make(tolerance, 1.2 * seconds + LEAST_SECONDS)):
             if taken < seconds:
                 seconds, best = taken, functools.partial(make, tolerance, float("inf"))
     return best

@@ -15,7 +15,7 @@ from plots import Panel, draw
 from problems import Problem, advection, heat, nonlocal_diffusion, schroedinger
 from solvers import Kryphi, Scipy, Slepc, has_slepc
 
-SLEPC_PATIENCE = 25  # times Kryphi's time
+SLEPC_PATIENCE, SLEPC_SECONDS = 25, 10  # it may take this many times as long as Kryphi, up to these seconds
 SCIPY_WORK = 3e8  # the most |hA| times the entries read in a matvec
 
 CASES: dict[str, Callable[[], Problem]] = {
@@ -58,7 +58,8 @@ def figures(result: Result) -> list[object]:
 def race(name: str, problem: Problem) -> None:
     (alone,), _ = compare([partial(Kryphi, problem)])
     fewest = fewest_matvecs(problem, ERROR, int(1.1 * alone.matvecs) + 10)
-    slepc = tune_slepc(problem, SLEPC_PATIENCE * alone.seconds) if has_slepc() else None
+    patience = min(SLEPC_PATIENCE, max(SLEPC_SECONDS / alone.seconds, 5))
+    slepc = tune_slepc(problem, patience * alone.seconds) if has_slepc() else None
     makers: list[Maker] = [partial(Kryphi, problem), *([slepc] if slepc else [])]
     n = problem.real.length
     floor = partial(problem.native.repeat, fewest, problem.exact[0], np.ones(n))
@@ -68,7 +69,7 @@ def race(name: str, problem: Problem) -> None:
 
     row(name, "Kryphi", *figures(ours), f"{ours.seconds / least:.2f} x floor, {ours.matvecs / fewest:.2f} x fewest")
     if has_slepc() and not slepc:
-        row("", "SLEPc", "", "", "", "", f"lead over {SLEPC_PATIENCE}")
+        row("", "SLEPc", "", "", "", "", f"lead over {patience:.0f}")
     for peer in peers:
         row("", peer.name, *figures(peer), f"lead {peer.seconds / ours.seconds:.1f}")
 
