@@ -11,7 +11,8 @@ void kry_hessenberg_multiply(const kry_hessenberg *h, double complex factor, con
 {
     for (size_t j = 0; j < h->size; j++) {
         const double complex *column = kry_column(h, j), weight = factor * x[j];
-        for (size_t i = kry_top(h, j); i < kry_bottom(h, j); i++)
+        const size_t end = weight == 0 ? 0 : kry_bottom(h, j); /* powers of H on a unit vector end in zeros */
+        for (size_t i = kry_top(h, j); i < end; i++)
             y[i] += weight * column[i];
     }
 }
