@@ -20,7 +20,8 @@ SCIPY_WORK = 3e8  # the most |hA| times the entries read in a matvec
 
 CASES: dict[str, Callable[[], Problem]] = {
     **{f"heat {dimension}D 1e{digits}": partial(heat, side, dimension, 10.0 ** digits)
-       for dimension, side in ((1, 262143), (2, 512), (3, 64)) for digits in range(2, 6)},
+       for dimension, side, most in ((1, 262143, 5), (2, 512, 5), (3, 64, 4)) for digits in range(2, most + 1)},
+    "heat 3D phi_1 1e5": partial(heat, 64, 3, 1e5, (1,)),  # the exponential has decayed to 1e-26 by then
     "smooth phi_2 1e3": partial(heat, 512, 2, 1e3, (2,), noise=0),
     "advection 0.2 1e3": partial(advection, 512, 0.2, 1e3),
     "advection 1.5 4e2": partial(advection, 512, 1.5, 4e2),
