@@ -31,7 +31,7 @@ typedef struct {
     size_t parts, copies, length;
     a_int order, size, work_size, request, info, parameters[11], pointers[14];
     double *residual, *basis, *exchange, *work, reals[KRY_MOST_RITZ];
-} session;
+} iteration;
 
 static size_t work_entries(size_t size)
 {
@@ -56,7 +56,7 @@ bool kry_arpack_is_busy(void)
 
 /* In the norm of E, a random r has little of a mode on a node of small mass, and E^-1 r little of one of large mass.
  * The start is both, each of norm 1. */
-static kryphi_status blend_start(const session *s, double *r)
+static kryphi_status blend_start(const iteration *s, double *r)
 {
     kry_call *call = s->call;
     double *heavy = s->exchange, *light = s->basis;
@@ -73,7 +73,7 @@ static kryphi_status blend_start(const session *s, double *r)
     return KRYPHI_OK;
 }
 
-static kryphi_status begin(session *s)
+static kryphi_status begin(iteration *s)
 {
     kry_call *call = s->call;
     const size_t n = call->op.n, left = kry_arena_left(&call->arena);
@@ -104,7 +104,7 @@ static kryphi_status begin(session *s)
     return KRYPHI_OK;
 }
 
-static void iterate(session *s)
+static void iterate(iteration *s)
 {
     const char *inner = s->call->op.mass.multiply ? "G" : "I", *which = s->job->which ? s->job->which : "LM";
     const double tolerance = s->job->which ? s->job->tolerance : ANY_RESIDUAL;
@@ -118,12 +118,12 @@ static void iterate(session *s)
 }
 
 /* Where one of ARPACK's pointers, which count from 1, leads in an array. */
-static double *pointed(const session *s, double *array, int pointer)
+static double *pointed(const iteration *s, double *array, int pointer)
 {
     return array + (size_t)(s->pointers[pointer - 1] - 1) * s->parts;
 }
 
-static kryphi_status serve(const session *s)
+static kryphi_status serve(const iteration *s)
 {
     kry_call *call = s->call;
     for (size_t copy = 0; copy < s->copies; copy++) {
@@ -137,7 +137,7 @@ static kryphi_status serve(const session *s)
     return KRYPHI_OK;
 }
 
-static kryphi_status run(session *s, kry_ritz *ritz)
+static kryphi_status run(iteration *s, kry_ritz *ritz)
 {
     for (iterate(s); s->request != DONE; iterate(s))
         KRY_TRY(serve(s));
@@ -164,7 +164,7 @@ kryphi_status kry_arpack(kry_call *call, const kry_arpack_job *job, kry_ritz *ri
                         "ARPACK is already at work on this thread, and cannot be called from one of its own callbacks; "
                         "use the Krylov backend there");
     const size_t mark = call->arena.used;
-    session s = {.call = call, .job = job};
+    iteration s = {.call = call, .job = job};
     KRY_TRY(begin(&s));
     pthread_mutex_lock(&lock);
     busy = true;
