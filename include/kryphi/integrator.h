@@ -82,7 +82,8 @@ KRYPHI_API kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrato
 
 /* The accuracy of the phi-functions, not of the method: their error in a stage or a step is at most about
  * atol + rtol |the change of u in the step| in the 2-norm, plus the rounding of u. So the part from rtol does not grow
- * with the number of steps. Both are finite and at least 0, and rtol is below 1. At first they are 1e-12 and 0. */
+ * with the number of steps. Only where the state is so rough that rounding h (A u + f) would exceed that, rtol is
+ * relative to u. Both are finite and at least 0, and rtol is below 1. At first they are 1e-12 and 0. */
 KRYPHI_API kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrator, double rtol,
                                                                 double atol);
 

@@ -14,6 +14,11 @@ enum {
     AMPLE_BUDGET = 10 * KRY_MOST_RITZ
 };
 
+static bool needs_solves(kryphi_backend backend)
+{
+    return backend == KRYPHI_BACKEND_SHIFT_INVERT || backend == KRYPHI_BACKEND_CONTOUR;
+}
+
 static kry_survey *survey_for(kryphi_solver *solver, const kry_problem *problem)
 {
     return &solver->surveys[problem->factor < 0];
@@ -54,9 +59,9 @@ static kryphi_status by_solves(kryphi_solver *solver, const kry_settings *settin
         return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
                         "the backend \"%s\" needs solves with %s shifts; give them with kryphi_operator_set_solve",
                         kryphi_backend_name(backend), complex_shifts ? "complex" : "real");
+    /* The request reserves for a backend that was asked for, so this only sends the automatic choice on. */
     if (kry_resolvent_least_bytes(backend, &call->space, problem->last) > kry_arena_left(&call->arena))
-        return KRYPHI_MEMORY_LIMIT; /* only as a fallback, since the request reserves for a backend that was asked for
-                                     */
+        return KRYPHI_MEMORY_LIMIT;
     call->stats.backend = backend;
     call->stats.method = KRYPHI_METHOD_NONE;
     call->stats.projection = KRYPHI_PROJECTION_AUTO;
@@ -79,7 +84,7 @@ static bool is_refusal(kryphi_status status)
 kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *settings, kry_problem *problem)
 {
     const kryphi_operator *op = &solver->call.op;
-    if (settings->backend == KRYPHI_BACKEND_SHIFT_INVERT || settings->backend == KRYPHI_BACKEND_CONTOUR)
+    if (needs_solves(settings->backend))
         return by_solves(solver, settings, problem, settings->backend);
     if (settings->backend == KRYPHI_BACKEND_KRYLOV || !op->solves.solve ||
         settings->projection != KRYPHI_PROJECTION_AUTO)
@@ -97,6 +102,6 @@ kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *setti
 
 size_t kry_backend_least_bytes(kryphi_backend backend, const kry_space *space, int last)
 {
-    const bool solves = backend == KRYPHI_BACKEND_SHIFT_INVERT || backend == KRYPHI_BACKEND_CONTOUR;
-    return solves ? kry_resolvent_least_bytes(backend, space, last) : kry_krylov_least_bytes(space, last);
+    return needs_solves(backend) ? kry_resolvent_least_bytes(backend, space, last)
+                                 : kry_krylov_least_bytes(space, last);
 }

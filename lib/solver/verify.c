@@ -17,6 +17,7 @@ enum {
  * loose tolerance, but makes luck the likelier cause of what follows, by the third. */
 static const double CONVINCING = 2e-3, AGREEING = 0.5, SUSPICION = 20;
 
+/* Each run tightens truncation well below AGREEING, and scales by a factor far from a power of two. */
 static const double TIGHTENING = 0.01, DITHER = 0.137;
 
 /* A method rounds relative to the data of the furthest time. An output whose own are below this part of them would keep
