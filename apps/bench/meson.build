@@ -1,6 +1,6 @@
 # The benchmark is Python, and loads these.
 bench_modules = [
-  shared_module('bench_operators', 'operators.c',
+  shared_module('bench_operators', 'operators.c', 'reaction.c',
     c_args: cc.get_supported_arguments('-ffp-contract=fast'),
     dependencies: openmp_dep,
     include_directories: public_includes,
@@ -14,6 +14,15 @@ peer_deps = [
 ]
 if peer_deps[0].found() and peer_deps[1].found() and peer_deps[2].found()
   bench_modules += shared_module('bench_slepc', 'slepc.c', dependencies: peer_deps, include_directories: public_includes)
+endif
+
+cvode_dep = cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h', required: get_option('peers'))
+if cvode_dep.found()
+  bench_modules += shared_module('bench_cvode', 'cvode.c', 'nvector.c',
+    c_args: cc.get_supported_arguments('-ffp-contract=fast'),
+    dependencies: [cvode_dep, math_dep, openmp_dep],
+    include_directories: public_includes,
+  )
 endif
 
 alias_target('bench', bench_modules, libkryphi.get_shared_lib())

@@ -28,7 +28,7 @@ def module(name: str) -> ctypes.CDLL:
 @functools.cache
 def kryphi() -> ctypes.CDLL:
     library = ctypes.CDLL(str(build_folder() / "lib" / "libkryphi.so"))
-    library.kryphi_solver_message.restype = ctypes.c_char_p
+    library.kryphi_solver_message.restype = library.kryphi_integrator_message.restype = ctypes.c_char_p
     return library
 
 

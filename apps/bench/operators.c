@@ -1,11 +1,6 @@
 #include "operators.h"
 
-/* A slow callback would flatter every ratio to the floor, so these use the processor's widest instructions. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define WIDE __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define WIDE
-#endif
+#include "wide.h"
 
 /* Rows are cut into pieces of this many doubles, so that a single long row is shared among threads too. */
 enum {

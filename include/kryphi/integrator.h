@@ -1,8 +1,8 @@
-/* Exponential integrators for u' = A u + f(t, u), real or complex, where A is an operator. With a mass matrix, f is the
- * load: see kryphi_operator_set_mass.
+/* Exponential integrators for u' = A u + f(t, u), real or complex, where A is an operator. For u' = f(t, u) alone, A
+ * comes from kryphi_operator_create_zero. With a mass matrix, f is the load: see kryphi_operator_set_mass.
  *
- * Create an integrator, give it a state and a step, and advance it. After any failure it holds the last good state and
- * its time, kryphi_integrator_message names the cause, and it stays usable.
+ * Create an integrator, give it a state and a tolerance or a step, and advance it. After any failure it holds the last
+ * good state and its time, kryphi_integrator_message names the cause, and it stays usable.
  *
  * Every function that returns a status returns KRYPHI_INVALID_ARGUMENT, and changes nothing, for a NULL integrator,
  * for a value out of range, and when it is called from one of that integrator's own callbacks. The other functions may
@@ -24,6 +24,8 @@ typedef struct {
     int stiff_order;         /* what is left at worst on stiff parabolic problems, in the 2-norm */
     int stages;              /* evaluations of f in a step */
     int steps;               /* states that a step reads: 1, or k for a k-step method */
+    bool adaptive;           /* it estimates its error, so it takes a tolerance */
+    bool rosenbrock;         /* its phi-functions are of the whole Jacobian, so f may be stiff too */
 } kryphi_integrator_method;
 
 /* The methods, from index 0, in static storage. NULL past the last. Later releases add methods at the end. */
@@ -33,9 +35,13 @@ KRYPHI_API const kryphi_integrator_method *kryphi_integrator_method_at(size_t in
 KRYPHI_API const kryphi_integrator_method *kryphi_integrator_method_named(const char *name);
 
 /* Writes all of f = f(t, u) and returns 0. Anything else fails the step: return a positive value if a shorter step
- * might avoid the trouble, and a negative one if not. With a fixed step, both give KRYPHI_CALLBACK_FAILED.
- * u is finite. u and f never overlap, and are valid only until it returns. */
+ * might avoid the trouble, and a negative one if not. Under a tolerance, the first has the step tried again, as NaN or
+ * Inf in f does. u is finite. u and f never overlap, and are valid only until it returns. */
 typedef int (*kryphi_rhs_fn)(void *user, double t, const double *u, double *f);
+
+/* Writes all of y = the derivative of f(t, u) in u, in the direction x, and returns as f does. A is no part of it.
+ * For complex vectors it need only be linear over the reals, as that of |u|^2 u is. */
+typedef int (*kryphi_jacobian_fn)(void *user, double t, const double *u, const double *x, double *y);
 
 /* Called after every step with the new time and state. u is valid only until it returns. Return 0 to go on, or anything
  * else to end the call with KRYPHI_CANCELLED. The step is kept either way. */
@@ -51,11 +57,13 @@ typedef enum {
  * releases add fields at the end. */
 typedef struct {
     size_t steps;                  /* completed */
-    size_t evaluations;            /* of f */
+    size_t rejections;             /* steps that were tried again, shorter */
+    size_t evaluations;            /* of f, those for differences included */
     size_t actions;                /* calls of the solver */
-    size_t matvecs;                /* in the actions and outside them */
+    size_t matvecs;                /* products with A, the Jacobian or both, in the actions and outside them */
     size_t solves, factorisations; /* with shifts, in the actions */
-    size_t reductions;             /* global sums, likewise */
+    size_t reductions;             /* global sums */
+    double step;                   /* the last one completed */
 } kryphi_step_stats;
 
 typedef struct kryphi_integrator kryphi_integrator;
@@ -69,20 +77,40 @@ KRYPHI_API kryphi_status kryphi_integrator_create(kryphi_integrator **integrator
 KRYPHI_API void kryphi_integrator_destroy(kryphi_integrator *integrator);
 
 /* The solver of all the actions, for its backend, threads, memory limit, budget, quadrature and monitor. The integrator
- * owns it, uses its thread count too, and overwrites its tolerance before each action. NULL for a NULL integrator. */
+ * owns it, uses its thread count too, and ignores its tolerance. NULL for a NULL integrator. */
 KRYPHI_API kryphi_solver *kryphi_integrator_solver(kryphi_integrator *integrator);
 
-/* Chooses the method, "exprk4s6" at first, and allocates its vectors. The state stays, and a multistep method starts
- * from it. The message for an unknown name lists the known ones. KRYPHI_OUT_OF_MEMORY leaves the old method. */
+/* Chooses the method, and allocates its vectors. At first it is "exprk4s6", or "epirk4s3a" if A is the zero operator.
+ * The state stays, and a multistep method starts from it. The message for an unknown name lists the known ones.
+ * KRYPHI_OUT_OF_MEMORY leaves the old method. */
 KRYPHI_API kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const char *name);
 
 /* Sets the step h, which is finite and not 0, and negative to go back in time. There is none at first. A new value
- * makes a multistep method start again. */
+ * makes a multistep method start again. Under a tolerance it is optional, and is the step to try first. */
 KRYPHI_API kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h);
 
-/* The accuracy of the phi-functions, not of the method: their error in a stage or a step is at most about
- * atol + rtol |the change of u in the step| in the 2-norm, plus the rounding of u. So the part from rtol does not grow
- * with the number of steps. Only where the state is so rough that rounding h (A u + f) would exceed that, rtol is
+/* Lets an adaptive method choose its steps. In each, the estimated error of u[i] over atol + rtol |u[i]| is at most 1
+ * in the root mean square. rtol is at least 0 and below 1, and atol is finite and above 0. Both 0, as at first, mean
+ * fixed steps. */
+KRYPHI_API kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, double rtol, double atol);
+
+/* The same with a pair for each of the n components. Both arrays are copied. KRYPHI_OUT_OF_MEMORY changes nothing. */
+KRYPHI_API kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *integrator, const double rtol[],
+                                                                    const double atol[]);
+
+/* Under a tolerance: the least and the largest |h|, 0 and INFINITY at first, and the most steps that one call may try,
+ * 100000 at first. Only a step that ends at a time asked for may be shorter. */
+KRYPHI_API kryphi_status kryphi_integrator_set_step_limits(kryphi_integrator *integrator, double shortest,
+                                                           double longest, size_t budget);
+
+/* For Rosenbrock methods: the derivatives of f in u and in t. Either may be NULL, as at first, and then comes from
+ * differences of f. They get the user pointer of f. */
+KRYPHI_API kryphi_status kryphi_integrator_set_derivatives(kryphi_integrator *integrator, kryphi_jacobian_fn jacobian,
+                                                           kryphi_rhs_fn time_derivative);
+
+/* With fixed steps, the accuracy of the phi-functions, not of the method: their error in a stage or a step is at most
+ * about atol + rtol |the change of u in the step| in the 2-norm, plus the rounding of u. So the part from rtol does not
+ * grow with the number of steps. Only where the state is so rough that rounding h (A u + f) would exceed that, rtol is
  * relative to u. Both are finite and at least 0, and rtol is below 1. At first they are 1e-12 and 0. */
 KRYPHI_API kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrator, double rtol,
                                                                 double atol);
@@ -106,18 +134,30 @@ KRYPHI_API kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrat
 KRYPHI_API kryphi_status kryphi_integrator_set_starting_values(kryphi_integrator *integrator, size_t count,
                                                                const double *const u[]);
 
-/* Takes one step. Besides any status of an action, it returns
- *   KRYPHI_INVALID_ARGUMENT  without a state or a step, or if the step is lost in the rounding of the time;
- *   KRYPHI_CALLBACK_FAILED   if f or the matvec returned nonzero;
- *   KRYPHI_NOT_FINITE        if either gave NaN or Inf, or if a stage or the new state is not finite;
- *   KRYPHI_INACCURATE        if the fixed-point start does not converge;
+/* Takes one step. Under a tolerance, time runs the way of the step if one is set, or else of the first step taken from
+ * the state, which for this function is forward. Besides any status of an action, it returns
+ *   KRYPHI_INVALID_ARGUMENT  without a state, with neither step nor tolerance, or with a tolerance that the method
+ *                            cannot take;
+ *   KRYPHI_CALLBACK_FAILED   if a callback returned nonzero, and no shorter step helped;
+ *   KRYPHI_NOT_FINITE        likewise if one gave NaN or Inf;
+ *   KRYPHI_BLOW_UP           if the solution grows without bound;
+ *   KRYPHI_STEP_TOO_SMALL    if the step is below its limit, or lost in the rounding of the time;
+ *   KRYPHI_BUDGET_EXHAUSTED  if the call has tried the most steps that it may;
+ *   KRYPHI_INACCURATE        if the tolerance is below the rounding of u, or the fixed-point start does not converge;
  *   KRYPHI_CANCELLED         if the observer asked for it. */
 KRYPHI_API kryphi_status kryphi_integrator_step(kryphi_integrator *integrator);
 
-/* Steps until the time is exactly t, which must not be behind the present time. If t is not a whole number of
+/* Steps until the time is exactly t, which must not be behind the present time. If t is not a whole number of fixed
  * steps away, to rounding, the last step is shorter; a multistep method takes it with a one-step method of the same
  * order, and then starts again. The statuses are those of kryphi_integrator_step, with KRYPHI_NOT_FINITE for t too. */
 KRYPHI_API kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator, double t);
+
+/* Writes u[i] = the solution at t[i], for i < count, to the method's order or one less. It takes the steps that
+ * advancing to end would, but only until one covers the last time. So no step is shortened, and none passes end, which
+ * may be infinite. The times are in the order of the run, and may begin within the last step taken. After a failure,
+ * the outputs up to the start of the last completed step are written. The statuses are those of advancing. */
+KRYPHI_API kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end, size_t count,
+                                                  const double t[], double *const u[]);
 
 /* The time of the state. NaN before a state is set, and for a NULL integrator. */
 KRYPHI_API double kryphi_integrator_time(const kryphi_integrator *integrator);

@@ -39,6 +39,9 @@ typedef struct kryphi_operator kryphi_operator;
 KRYPHI_API kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, size_t n,
                                                 kryphi_matvec_fn matvec, void *user);
 
+/* Makes the operator A = 0, which only describes the vectors, for an integrator of u' = f(t, u). It fails likewise. */
+KRYPHI_API kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryphi_field field, size_t n);
+
 /* Declares that M, the callback without the scale, is Hermitian (symmetric if real). Optional: symmetry is noticed
  * anyway. An action that finds the declaration false returns KRYPHI_NOT_HERMITIAN. */
 KRYPHI_API kryphi_status kryphi_operator_set_hermitian(kryphi_operator *op, bool hermitian);

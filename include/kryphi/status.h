@@ -28,11 +28,13 @@ typedef enum {
     KRYPHI_NOT_FINITE = 5,       /* NaN or Inf in an input, or from a callback */
     KRYPHI_OVERFLOW = 6,         /* the result is too large for a double */
     KRYPHI_NOT_HERMITIAN = 7,    /* the operator was declared Hermitian and is not */
-    KRYPHI_BUDGET_EXHAUSTED = 8, /* the tolerance needs more matvecs than the budget allows */
+    KRYPHI_BUDGET_EXHAUSTED = 8, /* the tolerance needs more matvecs or steps than the budget allows */
     KRYPHI_INACCURATE = 9,       /* the tolerance cannot be reached in double precision */
     KRYPHI_CANCELLED = 10,       /* a monitor or observer asked to stop */
     KRYPHI_OUTSIDE_SECTOR = 11,  /* the spectrum fits no sector, which the backend needs */
-    KRYPHI_NOT_CONVERGED = 12    /* an iteration for eigenvalues, or shift-and-invert, ran to its limit */
+    KRYPHI_NOT_CONVERGED = 12,   /* an iteration for eigenvalues, or shift-and-invert, ran to its limit */
+    KRYPHI_BLOW_UP = 13,         /* the solution of an integrator grows without bound */
+    KRYPHI_STEP_TOO_SMALL = 14   /* a time step is below its limit, or lost in the rounding of the time */
 } kryphi_status;
 
 /* A few words on a status, in static storage. Handles keep a fuller message. */

@@ -19,11 +19,13 @@ const char *kryphi_status_string(kryphi_status status)
         [KRYPHI_NOT_FINITE] = "a value is NaN or infinite",
         [KRYPHI_OVERFLOW] = "the result overflows",
         [KRYPHI_NOT_HERMITIAN] = "the operator is not Hermitian",
-        [KRYPHI_BUDGET_EXHAUSTED] = "the matvec budget is too small",
+        [KRYPHI_BUDGET_EXHAUSTED] = "the budget is too small",
         [KRYPHI_INACCURATE] = "the tolerance cannot be reached",
         [KRYPHI_CANCELLED] = "cancelled",
         [KRYPHI_OUTSIDE_SECTOR] = "the spectrum fits no sector",
         [KRYPHI_NOT_CONVERGED] = "an iteration did not converge",
+        [KRYPHI_BLOW_UP] = "the solution blows up",
+        [KRYPHI_STEP_TOO_SMALL] = "the time step is too small",
     };
     return NAME(names, status);
 }

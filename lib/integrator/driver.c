@@ -1,92 +1,171 @@
-/* The driver: it chooses where each step ends, has a stepper take it, and accepts the result. */
-#include "integrator/integrator.h"
+/* The driver: it has steps taken towards an end, accepts them, and writes the outputs that they cover. */
+#include "integrator/evaluate.h"
 
-/* Times closer than this part of their size are the same: the step, its multiple, their sum with the origin and the
- * user's own time each bring a rounding. */
-static const double TIME_ROUNDING = 4 * DBL_EPSILON;
+/* A public call. It is over when its outputs are written, or if it has none, at the end or after the single step. */
+typedef struct {
+    double end;
+    bool single;
+    size_t count;
+    const double *t;
+    double *const *u;
+} journey;
 
 static double slack(const kryphi_integrator *it, double t)
 {
-    return TIME_ROUNDING * fmax(fabs(it->origin), fabs(t));
+    return kry_time_slack(kry_is_adaptive(it) ? it->t : it->origin, isfinite(t) ? t : 0);
 }
 
-/* How far b is ahead of a, in the direction of the steps. */
-static double lead(const kryphi_integrator *it, double a, double b)
+/* Whether b is ahead of a by more than rounding. */
+static bool is_ahead(const kryphi_integrator *it, double a, double b)
 {
-    return it->h > 0 ? b - a : a - b;
+    return it->direction * (b - a) > slack(it, b);
 }
 
-static double end_of_step(const kryphi_integrator *it)
+static double next_on_grid(const kryphi_integrator *it)
 {
-    return it->origin + (double)(it->taken + 1) * it->h;
+    return it->origin + (double)(it->taken + 1) * it->set.h;
 }
 
-static kryphi_status check_resolution(kryphi_integrator *it, double t)
+/* Writes next by the fixed step, or a shorter one to the end. *t is where it ends. */
+static kryphi_status fixed_step(kryphi_integrator *it, double end, double *t)
 {
-    if (fabs(it->h) > 2 * slack(it, t))
-        return KRYPHI_OK;
-    return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT,
-                    "the step %g is lost in the rounding of the time %g; lengthen it, or count time from nearer by",
-                    it->h, fabs(t) > fabs(it->origin) ? t : it->origin);
-}
-
-static kryphi_status compute_next(kryphi_integrator *it, double h)
-{
-    it->change = 0;
+    const double grid = next_on_grid(it), h = it->set.h, furthest = isfinite(end) ? end : grid;
+    if (fabs(h) <= 2 * slack(it, furthest))
+        return kry_fail(&it->message, KRYPHI_STEP_TOO_SMALL,
+                        "the step %g is lost in the rounding of the time %g; lengthen it, or count time from nearer by",
+                        h, fabs(furthest) > fabs(it->origin) ? furthest : it->origin);
+    *t = is_ahead(it, grid, end) ? grid : end;
     KRY_TRY(kry_evaluate_rhs(it, it->t, it->u, it->work.f));
-    if (it->method->starter && h == it->h)
+    kry_step_begin(it, is_ahead(it, end, grid) ? end - it->t : h);
+    if (it->method->starter && it->step.h == h)
         return kry_multistep_step(it);
-    return kry_runge_kutta_step(it, kry_one_step_method(it->method), h);
+    return kry_run_stages(it, kry_one_step_method(it->method), it->next, NULL);
 }
 
-static void accept(kryphi_integrator *it, double h, double t)
+static void swap(double **a, double **b)
 {
-    const bool on_grid = t == end_of_step(it);
-    double *old = it->u;
-    it->u = it->next;
-    it->next = old;
+    double *first = *a;
+    *a = *b;
+    *b = first;
+}
+
+static void accept(kryphi_integrator *it, double t)
+{
+    const bool on_grid = t == next_on_grid(it);
+    swap(&it->u, &it->next);
     it->norm = (double)kry_norm(&it->space, it->u);
+    it->growth_time = it->norm > it->step.norm ? fabs(it->step.h) / log(it->norm / it->step.norm) : INFINITY;
     it->t = t;
     it->taken++;
+    it->step.completed = true;
     it->stats.steps++;
-    if (!on_grid)
-        kry_integrator_anchor(it, h != it->h);
+    it->stats.step = it->step.h;
+    it->knows_f = kry_is_adaptive(it);
+    if (it->knows_f)
+        swap(&it->work.f, &it->work.next_f);
+    else if (!on_grid)
+        kry_integrator_anchor(it, it->step.h != it->set.h);
 }
 
-/* A step of size h that ends at the time t. */
-static kryphi_status take_step(kryphi_integrator *it, double h, double t)
+static kryphi_status take_step(kryphi_integrator *it, double end)
 {
-    it->space.reductions = 0;
-    const kryphi_status status = compute_next(it, h);
-    if (status == KRYPHI_OK)
-        accept(it, h, t);
-    it->stats.reductions += it->space.reductions;
-    if (status != KRYPHI_OK || !it->observer || it->observer(it->observer_user, t, it->u) == 0)
-        return status;
-    return kry_fail(&it->message, KRYPHI_CANCELLED, "the observer stopped the run at t = %.15g; call again to go on",
-                    t);
-}
-
-static kryphi_status step_until(kryphi_integrator *it, double t)
-{
-    while (lead(it, it->t, t) > slack(it, t)) {
-        const double end = end_of_step(it), beyond = lead(it, t, end);
-        if (beyond < -slack(it, t))
-            KRY_TRY(take_step(it, it->h, end));
-        else
-            KRY_TRY(take_step(it, beyond <= slack(it, t) ? it->h : t - it->t, t));
-    }
-    it->t = t;
+    double t;
+    it->step.completed = false;
+    KRY_TRY(kry_is_adaptive(it) ? kry_adaptive_step(it, end, &t) : fixed_step(it, end, &t));
+    accept(it, t);
     return KRYPHI_OK;
 }
 
-static kryphi_status run_to(kryphi_integrator *it, double t)
+static kryphi_status write_covered(kryphi_integrator *it, journey *j)
 {
-    KRY_TRY(check_resolution(it, t));
+    size_t count = 0;
+    while (count < j->count && !is_ahead(it, it->t, j->t[count]))
+        count++;
+    if (count == 0)
+        return KRYPHI_OK;
+    KRY_TRY(kry_dense_output(it, count, j->t, j->u));
+    *j = (journey){j->end, j->single, j->count - count, j->t + count, j->u + count};
+    return KRYPHI_OK;
+}
+
+static void count_reductions(kryphi_integrator *it)
+{
+    it->stats.reductions += it->space.reductions;
+    it->space.reductions = 0;
+}
+
+/* The observer may change f. */
+static kryphi_status observe(kryphi_integrator *it)
+{
+    count_reductions(it);
+    if (!it->set.observer)
+        return KRYPHI_OK;
+    it->knows_f = false;
+    if (it->set.observer(it->set.observer_user, it->t, it->u) == 0)
+        return KRYPHI_OK;
+    return kry_fail(&it->message, KRYPHI_CANCELLED, "the observer stopped the run at t = %.15g; call again to go on",
+                    it->t);
+}
+
+static kryphi_status travel(kryphi_integrator *it, journey *j)
+{
+    const bool sampling = j->count > 0;
+    KRY_TRY(write_covered(it, j));
+    while (sampling ? j->count > 0 : is_ahead(it, it->t, j->end)) {
+        KRY_TRY(take_step(it, j->end));
+        KRY_TRY(write_covered(it, j));
+        KRY_TRY(observe(it));
+        if (j->single)
+            return KRYPHI_OK;
+    }
+    it->t = sampling ? it->t : j->end;
+    return KRYPHI_OK;
+}
+
+static kryphi_status check_output(kryphi_integrator *it, const journey *j, size_t i)
+{
+    const double t = j->t[i], earliest = i > 0 ? j->t[i - 1] : it->step.completed ? it->step.t : it->t;
+    if (!isfinite(t))
+        return kry_fail(&it->message, KRYPHI_NOT_FINITE, "t[%zu] is %g, and must be finite", i, t);
+    if (is_ahead(it, t, earliest) || is_ahead(it, j->end, t))
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT,
+                        "t[%zu] = %.15g is not between %.15g and the end %.15g; the times go in the order of the run, "
+                        "from the start of the last step on",
+                        i, t, earliest, j->end);
+    if (it->space.length > 0 && (!j->u[i] || j->u[i] == it->u))
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "u[%zu] is NULL, or the integrator's own state", i);
+    return KRYPHI_OK;
+}
+
+static kryphi_status check_journey(kryphi_integrator *it, const journey *j)
+{
+    if (is_ahead(it, j->end, it->t))
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT,
+                        "t = %.15g is behind the present time %.15g; set a step of the other sign, or set the state "
+                        "again",
+                        j->end, it->t);
+    for (size_t i = 0; i < j->count; i++)
+        KRY_TRY(check_output(it, j, i));
+    return KRYPHI_OK;
+}
+
+/* The first step that is taken settles the direction. */
+static kryphi_status run(kryphi_integrator *it, journey j)
+{
+    const double direction = it->direction;
+    const size_t steps = it->stats.steps;
+    if (direction == 0)
+        it->direction = j.end < it->t ? -1 : 1;
     it->busy = true;
-    const kryphi_status status = step_until(it, t);
+    it->knows_f = false;
+    it->tried = 0;
+    kryphi_status status = check_journey(it, &j);
+    if (status == KRYPHI_OK)
+        status = travel(it, &j);
+    count_reductions(it);
     it->busy = false;
-    if (status == KRYPHI_OK) /* a callback may have made a call that was refused */
+    it->direction = it->stats.steps > steps ? it->direction : direction;
+    if (status == KRYPHI_OK) /* a step may have been tried again, or a callback's call refused */
         it->message.text[0] = '\0';
     return status;
 }
@@ -94,7 +173,7 @@ static kryphi_status run_to(kryphi_integrator *it, double t)
 kryphi_status kryphi_integrator_step(kryphi_integrator *integrator)
 {
     KRY_TRY(kry_integrator_require_ready(integrator));
-    return run_to(integrator, end_of_step(integrator));
+    return run(integrator, (journey){.end = integrator->direction < 0 ? -INFINITY : INFINITY, .single = true});
 }
 
 kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator, double t)
@@ -102,10 +181,15 @@ kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator, double t)
     KRY_TRY(kry_integrator_require_ready(integrator));
     if (!isfinite(t))
         return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "t is %g, and must be finite", t);
-    if (lead(integrator, integrator->t, t) < -slack(integrator, t))
-        return kry_fail(&integrator->message, KRYPHI_INVALID_ARGUMENT,
-                        "t = %.15g is behind the present time %.15g for the step %g; change the sign of the step, "
-                        "or set the state again",
-                        t, integrator->t, integrator->h);
-    return run_to(integrator, t);
+    return run(integrator, (journey){.end = t});
+}
+
+kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end, size_t count, const double t[],
+                                       double *const u[])
+{
+    KRY_TRY(kry_integrator_require_ready(integrator));
+    KRY_TRY(kry_integrator_require(integrator, (t && u) || count == 0, "t or u is NULL"));
+    if (isnan(end))
+        return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "the end is NaN");
+    return count > 0 ? run(integrator, (journey){end, false, count, t, u}) : KRYPHI_OK;
 }

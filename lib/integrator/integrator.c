@@ -1,20 +1,24 @@
-/* The handle: its life, its settings and its vectors. */
+/* The handle: its life, its method, its state and its vectors. */
 #include "integrator/integrator.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "solver/space.h"
+#include "solver/terms.h"
 
-/* Of the methods that keep order 4 on stiff problems, it takes the fewest actions. */
-static const char DEFAULT_METHOD[] = "exprk4s6";
+/* Of the methods of each family that keep order 4 on stiff problems, these take the fewest actions. */
+static const char DEFAULT_METHOD[] = "exprk4s6", DEFAULT_ROSENBROCK[] = "epirk4s3a";
+
+/* Far more than a sound problem needs between two calls, and few enough to end a stalled one in minutes. */
+enum {
+    DEFAULT_BUDGET = 100000
+};
 
 /* Methods of order 4 and 5 reach errors of 1e-11 of the change in u. Measured: 1e-10 would save a tenth of the matvecs.
  */
 static const double DEFAULT_RTOL = 1e-12;
 
-/* The start of every call that returns a status. */
-static kryphi_status require(kryphi_integrator *it, bool valid, const char *rule)
+kryphi_status kry_integrator_require(kryphi_integrator *it, bool valid, const char *rule)
 {
     if (!it)
         return KRYPHI_INVALID_ARGUMENT;
@@ -25,10 +29,29 @@ static kryphi_status require(kryphi_integrator *it, bool valid, const char *rule
     return kry_fail(&it->message, valid ? KRYPHI_OK : KRYPHI_INVALID_ARGUMENT, "%s", valid ? "" : rule);
 }
 
+static kryphi_status refuse_method(kryphi_integrator *it, const char *reason, const char *name, bool adaptive)
+{
+    kry_message known = {""};
+    const kryphi_integrator_method *method = NULL;
+    for (size_t i = 0, used = 0; (method = kryphi_integrator_method_at(i)) && used < sizeof known.text; i++)
+        if (method->adaptive || !adaptive)
+            used += (size_t)snprintf(known.text + used, sizeof known.text - used, "%s%s", used > 0 ? ", " : "",
+                                     method->name);
+    return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "%s '%.40s'; the methods are %s", reason, name, known.text);
+}
+
 kryphi_status kry_integrator_require_ready(kryphi_integrator *it)
 {
-    KRY_TRY(require(it, it && !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
-    return require(it, it->h != 0, "there is no step yet; call kryphi_integrator_set_step");
+    KRY_TRY(kry_integrator_require(it, it && !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
+    const kryphi_integrator_method *about = &it->method->about;
+    const kryphi_backend backend = kry_solver_backend(it->solver);
+    if (kry_is_adaptive(it) && !about->adaptive)
+        return refuse_method(it, "a tolerance needs a method that estimates its error, not", about->name, true);
+    KRY_TRY(kry_integrator_require(it, !about->rosenbrock || backend <= KRYPHI_BACKEND_KRYLOV,
+                                   "a Rosenbrock method has no solves with its Jacobian; choose the Krylov backend"));
+    return kry_integrator_require(
+        it, kry_is_adaptive(it) || it->set.h != 0,
+        "there is no step yet; call kryphi_integrator_set_tolerance or kryphi_integrator_set_step");
 }
 
 kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *name, const double *u)
@@ -40,7 +63,7 @@ kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *nam
     return KRYPHI_OK;
 }
 
-static kryphi_status reserve(kryphi_integrator *it, kry_arena *arena, int vectors)
+kryphi_status kry_integrator_reserve(kryphi_integrator *it, kry_arena *arena, int vectors)
 {
     const size_t bytes = (size_t)vectors * kry_vector_bytes(&it->space);
     if (kry_arena_reserve(arena, bytes, false))
@@ -56,14 +79,17 @@ static void take(const kry_space *space, kry_arena *arena, double *vectors[], in
         vectors[i] = kry_vector_take(space, arena);
 }
 
-/* Every method gets the inputs and results of the widest action. Those that it never touches cost no memory. */
+/* Every method gets the vectors of any one-step method and the widest action. Those that it never touches cost no
+ * memory. */
 static kryphi_status make_workspace(kryphi_integrator *it, const kry_method *method, kry_workspace *work)
 {
     const int stages = kry_one_step_method(method)->about.stages - 1, past = method->starter ? method->about.steps : 0;
-    KRY_TRY(reserve(it, &work->arena, 3 + KRY_MAX_PHI + KRY_MAX_TIMES + stages + 2 * past));
-    take(&it->space, &work->arena, &work->f, 1);
-    take(&it->space, &work->arena, &work->slope, 1);
-    take(&it->space, &work->arena, &work->load, 1);
+    double **const singles[] = {&work->f,     &work->next_f,  &work->load, &work->slope, &work->trend,
+                                &work->error, &work->weights, &work->base, &work->probe, &work->other};
+    const int count = sizeof singles / sizeof *singles;
+    KRY_TRY(kry_integrator_reserve(it, &work->arena, count + KRY_MAX_PHI + KRY_MAX_TIMES + stages + 2 * past));
+    for (int i = 0; i < count; i++)
+        take(&it->space, &work->arena, singles[i], 1);
     take(&it->space, &work->arena, work->input + 1, KRY_MAX_PHI);
     take(&it->space, &work->arena, work->result, KRY_MAX_TIMES);
     take(&it->space, &work->arena, work->stage + 2, stages);
@@ -75,8 +101,8 @@ static kryphi_status make_workspace(kryphi_integrator *it, const kry_method *met
 static kryphi_status equip(kryphi_integrator *it)
 {
     KRY_TRY(kryphi_solver_create(&it->solver, it->op));
-    KRY_TRY(kryphi_integrator_set_method(it, DEFAULT_METHOD));
-    KRY_TRY(reserve(it, &it->states, 2));
+    KRY_TRY(kryphi_integrator_set_method(it, kry_operator_is_zero(it->op) ? DEFAULT_ROSENBROCK : DEFAULT_METHOD));
+    KRY_TRY(kry_integrator_reserve(it, &it->states, 2));
     it->u = kry_vector_take(&it->space, &it->states);
     it->next = kry_vector_take(&it->space, &it->states);
     return KRYPHI_OK;
@@ -92,7 +118,8 @@ kryphi_status kryphi_integrator_create(kryphi_integrator **integrator, const kry
     kryphi_integrator *it = malloc(sizeof *it);
     if (!it)
         return KRYPHI_OUT_OF_MEMORY;
-    *it = (kryphi_integrator){.op = op, .rhs = f, .user = user, .rtol = DEFAULT_RTOL, .t = NAN};
+    *it = (kryphi_integrator){.op = op, .rhs = f, .user = user, .t = NAN};
+    it->set = (kry_choices){.action_rtol = DEFAULT_RTOL, .longest = INFINITY, .budget = DEFAULT_BUDGET};
     const kryphi_status status = equip(it);
     if (status == KRYPHI_OK)
         *integrator = it;
@@ -108,68 +135,24 @@ void kryphi_integrator_destroy(kryphi_integrator *integrator)
     kryphi_solver_destroy(integrator->solver);
     kry_arena_release(&integrator->work.arena);
     kry_arena_release(&integrator->states);
+    kry_arena_release(&integrator->set.components);
     free(integrator);
-}
-
-static kryphi_status refuse_method(kryphi_integrator *it, const char *name)
-{
-    kry_message known = {""};
-    size_t used = 0;
-    for (size_t i = 0; kryphi_integrator_method_at(i) && used < sizeof known.text; i++)
-        used += (size_t)snprintf(known.text + used, sizeof known.text - used, "%s%s", i > 0 ? ", " : "",
-                                 kryphi_integrator_method_at(i)->name);
-    return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "there is no method '%.40s'; the methods are %s", name,
-                    known.text);
 }
 
 kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const char *name)
 {
-    KRY_TRY(require(integrator, name != NULL, "the name of the method is NULL"));
+    KRY_TRY(kry_integrator_require(integrator, name != NULL, "the name of the method is NULL"));
     const kry_method *method = kry_method_named(name);
     if (!method)
-        return refuse_method(integrator, name);
+        return refuse_method(integrator, "there is no method", name, false);
     kry_workspace work = {0};
     KRY_TRY(make_workspace(integrator, method, &work));
     kry_arena_release(&integrator->work.arena);
     integrator->work = work;
     integrator->method = method;
+    integrator->step.completed = false;
+    integrator->control = (kry_control){.proposal = integrator->control.proposal};
     kry_integrator_anchor(integrator, true);
-    return KRYPHI_OK;
-}
-
-kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h)
-{
-    KRY_TRY(require(integrator, isfinite(h) && h != 0, "the step must be finite and not 0"));
-    if (h != integrator->h)
-        kry_integrator_anchor(integrator, true);
-    integrator->h = h;
-    return KRYPHI_OK;
-}
-
-/* The solver knows the range of a tolerance. */
-kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrator, double rtol, double atol)
-{
-    KRY_TRY(require(integrator, true, ""));
-    const kryphi_status status = kryphi_solver_set_tolerance(integrator->solver, rtol, atol);
-    KRY_TRY(require(integrator, status == KRYPHI_OK, kryphi_solver_message(integrator->solver)));
-    integrator->rtol = rtol;
-    integrator->atol = atol;
-    return KRYPHI_OK;
-}
-
-kryphi_status kryphi_integrator_set_start(kryphi_integrator *integrator, kryphi_start start)
-{
-    KRY_TRY(require(integrator, (unsigned)start <= KRYPHI_START_FIXED_POINT,
-                    "the start must be one of the KRYPHI_START constants"));
-    integrator->start = start;
-    return KRYPHI_OK;
-}
-
-kryphi_status kryphi_integrator_set_observer(kryphi_integrator *integrator, kryphi_observer_fn observer, void *user)
-{
-    KRY_TRY(require(integrator, true, ""));
-    integrator->observer = observer;
-    integrator->observer_user = user;
     return KRYPHI_OK;
 }
 
@@ -182,7 +165,7 @@ static kryphi_status warm_solver(kryphi_integrator *it, const double *u)
 
 kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double t, const double *u)
 {
-    KRY_TRY(require(integrator, true, ""));
+    KRY_TRY(kry_integrator_require(integrator, true, ""));
     if (!isfinite(t))
         return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "t is %g, and must be finite", t);
     KRY_TRY(kry_integrator_check_vector(integrator, "u", u));
@@ -191,6 +174,9 @@ kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double 
     integrator->norm = (double)kry_norm(&integrator->space, u);
     integrator->t = t;
     integrator->stats = (kryphi_step_stats){0};
+    integrator->step.completed = false;
+    integrator->growth_time = INFINITY;
+    kry_integrator_restart(integrator);
     kry_integrator_anchor(integrator, true);
     return KRYPHI_OK;
 }

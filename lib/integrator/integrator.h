@@ -1,17 +1,21 @@
-/* The integrator's handle, and its layers: the driver keeps the time, a stepper for each family reads the tables, and
- * evaluate.c alone calls the user and the solver. */
+/* The integrator's handle, and its layers. The driver keeps the time, adaptive.c tries steps until one is good enough,
+ * and a stepper for each family reads the tables. evaluate.c alone calls the user, and actions.c the solver. */
 #ifndef KRY_INTEGRATOR_H
 #define KRY_INTEGRATOR_H
 
+#include "integrator/control.h"
 #include "integrator/methods.h"
 #include "operator/operator.h"
+#include "vector/weights.h"
 
-/* The vectors of a method. Nothing in them outlives a step but the history. */
+/* The vectors of a method. Only the history, and what continues the last step, outlive a step. */
 typedef struct {
     kry_arena arena;
-    double *f;                      /* f(t, u) at the state */
+    double *f, *next_f;             /* f at the state, and at the next one */
     double *load;                   /* a callback's result before the mass matrix is divided out */
-    double *slope;                  /* F */
+    double *slope, *trend;          /* the columns of those names */
+    double *error, *weights;        /* under a tolerance */
+    double *base, *probe, *other;   /* for differences: f as a load, a nearby state, and f there */
     double *input[KRY_MAX_PHI + 1]; /* of an action, from 1; free between actions */
     double *result[KRY_MAX_TIMES];
     double *stage[KRY_COLUMNS]; /* from 2: U_j, and once it is evaluated D_j */
@@ -24,50 +28,89 @@ typedef struct {
     int ahead;   /* starting values after it that are known already */
 } kry_history;
 
+/* The step in hand, or the last one. */
+typedef struct {
+    double t, h;
+    const double *u, *f;                /* at its start */
+    double norm;                        /* of u */
+    const double *columns[KRY_COLUMNS]; /* NULL while unknown, or if zero */
+    bool staged;                        /* the columns are those of a one-step method */
+    bool completed;                     /* it led to the state, and its vectors are intact */
+
+    double rtol, atol; /* of its actions */
+    double size;       /* of the state, as differences scale it */
+    double change;     /* the largest |W| so far */
+    double work;       /* of its actions, in passes over a vector */
+} kry_step;
+
 /* What F was made from. */
 typedef struct {
     const double *u, *f;
     long double norm; /* of F */
 } kry_slope;
 
+/* The tolerance as the state weighs it. */
+typedef struct {
+    double unit;   /* the 2-norm of an error that just meets it */
+    double digits; /* the weighted norm of u */
+} kry_scales;
+
+/* What the user has set. */
+typedef struct {
+    double h; /* 0 until it is set */
+    double action_rtol, action_atol;
+    double rtol, atol;
+    kry_tolerances tolerances; /* into those two, or into the arena; NULL for fixed steps */
+    kry_arena components;
+    double shortest, longest;
+    size_t budget;
+    kryphi_start start;
+    kryphi_jacobian_fn jacobian;
+    kryphi_rhs_fn time_derivative;
+    kryphi_observer_fn observer;
+    void *observer_user;
+} kry_choices;
+
 struct kryphi_integrator {
     const kryphi_operator *op;
     kryphi_solver *solver;
     kryphi_rhs_fn rhs;
     void *user;
-
     const kry_method *method;
-    double h; /* 0 until it is set */
-    double rtol, atol;
-    kryphi_start start;
-    kryphi_observer_fn observer;
-    void *observer_user;
+    kry_choices set;
 
     /* A stepper writes next alone, and the driver swaps the two, so a failure cannot touch u. */
     kry_arena states;
     double *u, *next;
-    double norm; /* of u */
-    double t;    /* NaN until a state is set */
+    double norm;      /* of u */
+    double t;         /* NaN until a state is set */
+    double direction; /* of time: 1 or -1, or 0 while it is open */
 
-    /* t = origin + taken * h, so that rounding does not pile up. */
+    /* With fixed steps t = origin + taken * h, so that rounding does not pile up. */
     double origin;
     size_t taken;
 
-    double change; /* the largest |W| in this step so far */
+    /* These last for one public call, since f may change between calls. */
+    bool busy, knows_f;
+    size_t tried;
+
+    kry_step step;
     kry_slope slope;
+    kry_scales scales;
+    kry_control control;
+    double growth_time; /* in which the last step would multiply |u| by e; Inf if it did not grow */
     kry_workspace work;
     kry_history history;
     kry_space space;
     kryphi_step_stats stats;
     kry_message message;
-    bool busy;
+    bool fatal; /* the failure in the message is one that no shorter step avoids */
 };
 
-/* integrator.c: the start of a public call that needs a state and a step. */
-kryphi_status kry_integrator_require_ready(kryphi_integrator *it);
-
-/* That a user's vector is there and finite. */
-kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *name, const double *u);
+static inline bool kry_is_adaptive(const kryphi_integrator *it)
+{
+    return it->set.tolerances.atol != NULL;
+}
 
 /* Counts the steps from the present time, and with fresh set forgets the past states too. */
 static inline void kry_integrator_anchor(kryphi_integrator *it, bool fresh)
@@ -78,24 +121,46 @@ static inline void kry_integrator_anchor(kryphi_integrator *it, bool fresh)
         it->history = (kry_history){0};
 }
 
-/* evaluate.c: out = f(t, u). */
-kryphi_status kry_evaluate_rhs(kryphi_integrator *it, double t, const double *u, double *out);
+/* Starts the control again from the user's step, if there is one. */
+static inline void kry_integrator_restart(kryphi_integrator *it)
+{
+    it->control = (kry_control){.proposal = fabs(it->set.h)};
+    it->direction = it->set.h == 0 ? 0 : copysign(1, it->set.h);
+}
 
-/* work.slope = A u + f. */
-kryphi_status kry_evaluate_slope(kryphi_integrator *it, const double *u, const double *f);
+/* Times closer than this are the same: the step, its multiple, their sum with the origin and the user's own time each
+ * bring a rounding. */
+static inline double kry_time_slack(double a, double b)
+{
+    return 4 * DBL_EPSILON * fmax(fabs(a), fabs(b));
+}
 
-/* work.result[m] = W(c) for result m of the action, given the vectors of its columns. */
-kryphi_status kry_evaluate_action(kryphi_integrator *it, const kry_action *action, double h,
-                                  const double *const columns[KRY_COLUMNS]);
+/* integrator.c: the start of every public call that returns a status, and of one that needs to be able to step. */
+kryphi_status kry_integrator_require(kryphi_integrator *it, bool valid, const char *rule);
+kryphi_status kry_integrator_require_ready(kryphi_integrator *it);
 
-/* out = x + weight * y, which must be finite. x may be out. */
-kryphi_status kry_add(kryphi_integrator *it, double *out, const double *x, double weight, const double *y);
+/* That a user's vector is there and finite. */
+kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *name, const double *u);
 
-/* The error that the actions of this step may have. */
-double kry_allowed_error(const kryphi_integrator *it);
+/* Replaces the arena's block by one for this many vectors. */
+kryphi_status kry_integrator_reserve(kryphi_integrator *it, kry_arena *arena, int vectors);
 
-/* The steppers write next, from u and work.f. */
-kryphi_status kry_runge_kutta_step(kryphi_integrator *it, const kry_method *method, double h);
+/* adaptive.c: writes next and work.next_f by a step that meets the tolerance and does not pass end. *t is its end. */
+kryphi_status kry_adaptive_step(kryphi_integrator *it, double end, double *t);
+
+/* dense.c: the solution at times within the last step. */
+kryphi_status kry_dense_output(kryphi_integrator *it, size_t count, const double t[], double *const u[]);
+
+/* stages.c: starts it->step from the state and work.f. */
+void kry_step_begin(kryphi_integrator *it, double h);
+
+/* stages.c: finds the columns of it->step by a one-step method, and writes next and error unless they are NULL. */
+kryphi_status kry_run_stages(kryphi_integrator *it, const kry_method *method, double *next, double *error);
+
+/* stages.c: out = D for the state U at the node c, given f there. out may be U. */
+kryphi_status kry_stage_defect(kryphi_integrator *it, double c, const double *U, const double *f, double *out);
+
+/* multistep.c: writes next. */
 kryphi_status kry_multistep_step(kryphi_integrator *it);
 
 #endif

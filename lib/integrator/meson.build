@@ -1,8 +1,14 @@
 library_sources += files(
+  'actions.c',
+  'adaptive.c',
+  'control.c',
+  'dense.c',
   'driver.c',
   'evaluate.c',
   'integrator.c',
+  'jacobian.c',
   'methods.c',
   'multistep.c',
-  'runge_kutta.c',
+  'settings.c',
+  'stages.c',
 )

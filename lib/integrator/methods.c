@@ -8,7 +8,9 @@
 
 enum {
     F = KRY_SLOPE,
-    NEXT = KRY_NEXT
+    G = KRY_TREND,
+    NEXT = KRY_NEXT,
+    ERROR = KRY_ERROR
 };
 
 /* clang-format off */
@@ -63,16 +65,16 @@ static const kry_action krogstad_actions[] = {
 };
 
 /* In Luan's methods d_k is derivative k - 1, at 0, of the polynomial through (0, 0) and the points (c_j, D_j) of the
- * action before. */
+ * action before. The action before the last, at c = 1, is a method of one order less, and so gives the error. */
 static const kry_action exprk4s6_actions[] = {
     {{[1] = {[F] = 1}},                   {{1. / 2, {[2] = 1}}}},
     {{[1] = {[F] = 1}, [2] = {[2] = 2}},  {{1. / 2, {[3] = 1}}, {1. / 3, {[4] = 1}}}},
     {{[1] = {[F] = 1},
       [2] = {[3] = -4, [4] = 9},
-      [3] = {[3] = 24, [4] = -36}},       {{5. / 6, {[5] = 1}}, {1. / 3, {[6] = 1}}}},
+      [3] = {[3] = 24, [4] = -36}},       {{5. / 6, {[5] = 1}}, {1. / 3, {[6] = 1}}, {1, {[ERROR] = -1}}}},
     {{[1] = {[F] = 1},
       [2] = {[5] = -4. / 5, [6] = 5},
-      [3] = {[5] = 24. / 5, [6] = -12}},  {{1, {[NEXT] = 1}}}},
+      [3] = {[5] = 24. / 5, [6] = -12}},  {{1, {[NEXT] = 1, [ERROR] = 1}}}},
 };
 
 static const kry_action exprk5s10_actions[] = {
@@ -85,12 +87,39 @@ static const kry_action exprk5s10_actions[] = {
       [2] = {[5] = 4, [6] = -27, [7] = 32},
       [3] = {[5] = -56, [6] = 324, [7] = -320},
       [4] = {[5] = 288, [6] = -1296, [7] = 1152}},
-                                         {{3. / 10, {[8] = 1}}, {3. / 4, {[9] = 1}}, {1, {[10] = 1}}}},
+                                         {{3. / 10, {[8] = 1}}, {3. / 4, {[9] = 1}}, {1, {[ERROR] = -1, [10] = 1}}}},
     {{[1] = {[F] = 1},
       [2] = {[8] = 500. / 63, [9] = -32. / 9, [10] = 9. / 7},
       [3] = {[8] = -1000. / 27, [9] = 832. / 27, [10] = -12},
       [4] = {[8] = 4000. / 63, [9] = -640. / 9, [10] = 240. / 7}},
-                                         {{1, {[NEXT] = 1}}}},
+                                         {{1, {[NEXT] = 1, [ERROR] = 1}}}},
+};
+
+/* Rosenbrock methods. The Jacobian J of F takes the place of A, and D_j is what is left of F beyond its linearisation:
+ *
+ *     D_j = F(t + c_j h, U_j) - F - J (U_j - u) - c_j G.
+ *
+ * The terms in D are small, so their actions need few digits. The last one is the estimate of the error. */
+static const kry_action exprb2_actions[] = {
+    {{[1] = {[F] = 1}, [2] = {[G] = 1}}, {{1, {[NEXT] = 1}}}},
+};
+
+static const kry_action exprb32_actions[] = {
+    {{[1] = {[F] = 1}, [2] = {[G] = 1}}, {{1, {[NEXT] = 1, [2] = 1}}}},
+    {{[3] = {[2] = 2}},                  {{1, {[NEXT] = 1, [ERROR] = 1}}}},
+};
+
+static const kry_action exprb43_actions[] = {
+    {{[1] = {[F] = 1}, [2] = {[G] = 1}}, {{1. / 2, {[2] = 1}}, {1, {[NEXT] = 1, [3] = 1}}}},
+    {{[1] = {[2] = 1}},                  {{1, {[3] = 1}}}},
+    {{[3] = {[2] = 16, [3] = -2}},       {{1, {[NEXT] = 1}}}},
+    {{[4] = {[2] = -48, [3] = 12}},      {{1, {[NEXT] = 1, [ERROR] = 1}}}},
+};
+
+static const kry_action epirk4s3a_actions[] = {
+    {{[1] = {[F] = 1}, [2] = {[G] = 1}},  {{1. / 2, {[2] = 1}}, {2. / 3, {[3] = 1}}, {1, {[NEXT] = 1}}}},
+    {{[3] = {[2] = 32, [3] = -27. / 2}},  {{1, {[NEXT] = 1}}}},
+    {{[4] = {[2] = -144, [3] = 81}},      {{1, {[NEXT] = 1, [ERROR] = 1}}}},
 };
 
 /* Multistep methods, of Section 2.1 there. Column j holds f at past state j, the oldest first, and F is at the oldest.
@@ -113,32 +142,61 @@ static const kry_action ms4_actions[] = {
       [4] = {[1] = -1, 3, -3, 1}}, {{4, {[NEXT] = 1}}}},
 };
 
-/* Name, description, order, stiff order, stages, steps. */
+/* Name, description, order, stiff order, stages, steps, adaptive, Rosenbrock. */
 static const kry_method
-    rk1 = {{"rk1", "exponential Euler", 1, 1, 1, 1}, ACTIONS(rk1_actions)},
-    rk2 = {{"rk2", "Hochbruck and Ostermann, two stages", 2, 2, 2, 1}, ACTIONS(rk2_actions), {[2] = 1. / 2}},
-    rk3 = {{"rk3", "Hochbruck and Ostermann, three stages", 3, 3, 3, 1}, ACTIONS(rk3_actions), {[2] = 1. / 3, 2. / 3}},
-    rk4 = {{"rk4", "Hochbruck and Ostermann, five stages", 4, 4, 5, 1}, ACTIONS(rk4_actions),
-           {[2] = 1. / 2, 1. / 2, 1, 1. / 2}},
-    etdrk4 = {{"etdrk4", "Cox and Matthews", 4, 2, 4, 1}, ACTIONS(etdrk4_actions), {[2] = 1. / 2, 1. / 2, 1}},
-    krogstad = {{"krogstad", "Krogstad", 4, 3, 4, 1}, ACTIONS(krogstad_actions), {[2] = 1. / 2, 1. / 2, 1}},
-    exprk4s6 = {{"exprk4s6", "Luan, six stages in four actions", 4, 4, 6, 1}, ACTIONS(exprk4s6_actions),
-                {[2] = 1. / 2, 1. / 2, 1. / 3, 5. / 6, 1. / 3}},
-    exprk5s10 = {{"exprk5s10", "Luan, ten stages in five actions", 5, 5, 10, 1}, ACTIONS(exprk5s10_actions),
-                 {[2] = 1. / 2, 1. / 2, 1. / 3, 1. / 2, 1. / 3, 1. / 4, 3. / 10, 3. / 4, 1}},
-    ms1 = {{"ms1", "Calvo and Palencia, one step: the same as rk1", 1, 1, 1, 1}, ACTIONS(rk1_actions), .starter = &rk1},
-    ms2 = {{"ms2", "Calvo and Palencia, two steps", 2, 2, 1, 2}, ACTIONS(ms2_actions), .starter = &rk2},
-    ms3 = {{"ms3", "Calvo and Palencia, three steps", 3, 3, 1, 3}, ACTIONS(ms3_actions), .starter = &rk3},
-    ms4 = {{"ms4", "Calvo and Palencia, four steps", 4, 4, 1, 4}, ACTIONS(ms4_actions), .starter = &exprk4s6};
+    rk1 = {{"rk1", "exponential Euler", 1, 1, 1, 1, false, false},
+        ACTIONS(rk1_actions)},
+    rk2 = {{"rk2", "Hochbruck and Ostermann, two stages", 2, 2, 2, 1, false, false},
+        ACTIONS(rk2_actions), {[2] = 1. / 2}},
+    rk3 = {{"rk3", "Hochbruck and Ostermann, three stages", 3, 3, 3, 1, false, false},
+        ACTIONS(rk3_actions), {[2] = 1. / 3, 2. / 3}},
+    rk4 = {{"rk4", "Hochbruck and Ostermann, five stages", 4, 4, 5, 1, false, false},
+        ACTIONS(rk4_actions), {[2] = 1. / 2, 1. / 2, 1, 1. / 2}},
+    etdrk4 = {{"etdrk4", "Cox and Matthews", 4, 2, 4, 1, false, false},
+        ACTIONS(etdrk4_actions), {[2] = 1. / 2, 1. / 2, 1}},
+    krogstad = {{"krogstad", "Krogstad", 4, 3, 4, 1, false, false},
+        ACTIONS(krogstad_actions), {[2] = 1. / 2, 1. / 2, 1}},
+    exprk4s6 = {{"exprk4s6", "Luan, six stages in four actions", 4, 4, 6, 1, true, false},
+        ACTIONS(exprk4s6_actions), {[2] = 1. / 2, 1. / 2, 1. / 3, 5. / 6, 1. / 3}},
+    exprk5s10 = {{"exprk5s10", "Luan, ten stages in five actions", 5, 5, 10, 1, true, false},
+        ACTIONS(exprk5s10_actions), {[2] = 1. / 2, 1. / 2, 1. / 3, 1. / 2, 1. / 3, 1. / 4, 3. / 10, 3. / 4, 1}},
+    ms1 = {{"ms1", "Calvo and Palencia, one step: the same as rk1", 1, 1, 1, 1, false, false},
+        ACTIONS(rk1_actions), .starter = &rk1},
+    ms2 = {{"ms2", "Calvo and Palencia, two steps", 2, 2, 1, 2, false, false},
+        ACTIONS(ms2_actions), .starter = &rk2},
+    ms3 = {{"ms3", "Calvo and Palencia, three steps", 3, 3, 1, 3, false, false},
+        ACTIONS(ms3_actions), .starter = &rk3},
+    ms4 = {{"ms4", "Calvo and Palencia, four steps", 4, 4, 1, 4, false, false},
+        ACTIONS(ms4_actions), .starter = &exprk4s6},
+    exprb2 = {{"exprb2", "exponential Rosenbrock-Euler", 2, 2, 1, 1, false, true},
+        ACTIONS(exprb2_actions)},
+    exprb32 = {{"exprb32", "Rosenbrock, of Hochbruck, Ostermann and Schweitzer", 3, 3, 2, 1, true, true},
+        ACTIONS(exprb32_actions), {[2] = 1}},
+    exprb43 = {{"exprb43", "Rosenbrock, of Hochbruck, Ostermann and Schweitzer", 4, 4, 3, 1, true, true},
+        ACTIONS(exprb43_actions), {[2] = 1. / 2, 1}},
+    epirk4s3a = {{"epirk4s3a", "Rosenbrock, of Rainwater and Tokman", 4, 4, 3, 1, true, true},
+        ACTIONS(epirk4s3a_actions), {[2] = 1. / 2, 2. / 3}};
 
 /* clang-format on */
 
-static const kry_method *const methods[] = {&ms1, &ms2, &ms3,    &ms4,      &rk1,      &rk2,
-                                            &rk3, &rk4, &etdrk4, &krogstad, &exprk4s6, &exprk5s10};
+static const kry_method *const methods[] = {&ms1,    &ms2,     &ms3,     &ms4,      &rk1,      &rk2,
+                                            &rk3,    &rk4,     &etdrk4,  &krogstad, &exprk4s6, &exprk5s10,
+                                            &exprb2, &exprb32, &exprb43, &epirk4s3a};
 
 const kryphi_integrator_method *kryphi_integrator_method_at(size_t index)
 {
     return index < LENGTH(methods) ? &methods[index]->about : NULL;
+}
+
+kry_action kry_method_update(const kry_method *method)
+{
+    kry_action update = {0};
+    for (const kry_action *action = method->actions; action < method->actions + method->action_count; action++)
+        for (size_t m = 0; m < kry_result_count(action); m++)
+            for (int k = 1; k <= KRY_MAX_PHI; k++)
+                for (int j = 0; j < KRY_COLUMNS; j++)
+                    update.d[k][j] += action->results[m].to[KRY_NEXT] * action->d[k][j];
+    return update;
 }
 
 const kry_method *kry_method_named(const char *name)

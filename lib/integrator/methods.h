@@ -18,11 +18,13 @@ enum {
     KRY_COLUMNS = KRY_MAX_STAGES + 1
 };
 
-/* Column j >= 1 belongs to stage j or to past state j. Column 0 is F where it is read, and the new state where it is
- * written. */
+/* Column j belongs to stage j, from 2, or to past state j, from 1. The others are one thing where they are read, and
+ * another where they are written. */
 enum {
-    KRY_SLOPE = 0,
-    KRY_NEXT = 0
+    KRY_SLOPE = 0, /* F */
+    KRY_TREND = 1, /* h dF/dt */
+    KRY_NEXT = 0,  /* the new state */
+    KRY_ERROR = 1  /* the estimate of its error, which starts from 0 */
 };
 
 typedef struct {
@@ -39,8 +41,8 @@ typedef struct kry_method {
     kryphi_integrator_method about;
     const kry_action *actions;
     size_t action_count;
-    double nodes[KRY_COLUMNS];        /* of the stages of a Runge-Kutta method */
-    const struct kry_method *starter; /* the one-step method of a multistep method; NULL for Runge-Kutta */
+    double nodes[KRY_COLUMNS];        /* of the stages of a one-step method */
+    const struct kry_method *starter; /* the one-step method of a multistep method; else NULL */
 } kry_method;
 
 static inline size_t kry_result_count(const kry_action *action)
@@ -50,6 +52,9 @@ static inline size_t kry_result_count(const kry_action *action)
         count++;
     return count;
 }
+
+/* The actions that add to the new state, as one. Its W(c) continues a one-step method over the whole step. */
+kry_action kry_method_update(const kry_method *method);
 
 /* NULL if there is none. */
 const kry_method *kry_method_named(const char *name);

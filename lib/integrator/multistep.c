@@ -4,7 +4,8 @@
  *     u_c = e^(chA) u_0 + h * the integral over [0, c] of e^((c - s) h A) p(s) ds = u_0 + W(c).
  *
  * A step is c = k. For c = 1, ..., k - 1 the same formula is an equation for the starting values. */
-#include "integrator/integrator.h"
+#include "integrator/actions.h"
+#include "integrator/evaluate.h"
 
 /* Enough to gain 15 digits if each iteration halves the error. A step at which it does not is too long for f. */
 enum {
@@ -20,10 +21,13 @@ static const double STALLED = 1e-8;
 
 static kryphi_status integrate_polynomial(kryphi_integrator *it, const kry_action *action)
 {
-    const double *columns[KRY_COLUMNS] = {[KRY_SLOPE] = it->work.slope};
+    kry_outputs outputs = {.count = kry_result_count(action), .w = it->work.result};
+    for (size_t m = 0; m < outputs.count; m++)
+        outputs.c[m] = action->results[m].c;
+    it->step.columns[KRY_SLOPE] = it->work.slope;
     for (int j = 0; j < it->method->about.steps; j++)
-        columns[j + 1] = it->work.past_f[j];
-    return kry_evaluate_action(it, action, it->h, columns);
+        it->step.columns[j + 1] = it->work.past_f[j];
+    return kry_evaluate_action(it, action, &outputs);
 }
 
 static kryphi_status extrapolate(kryphi_integrator *it)
@@ -45,7 +49,7 @@ static kryphi_status iterate(kryphi_integrator *it, const kry_action *action, do
         const kry_combination difference = {work->past_u[j], -1, 2, terms, (double complex[]){1, 1}};
         *moved = fmax(*moved, (double)kry_combine(&it->space, difference));
         KRY_TRY(kry_add(it, work->past_u[j], terms[0], 1, terms[1]));
-        KRY_TRY(kry_evaluate_rhs(it, it->t + j * it->h, work->past_u[j], work->past_f[j]));
+        KRY_TRY(kry_evaluate_rhs(it, it->t + j * it->step.h, work->past_u[j], work->past_f[j]));
     }
     return KRYPHI_OK;
 }
@@ -65,7 +69,7 @@ static kryphi_status find_fixed_point(kryphi_integrator *it)
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++, before = moved) {
         KRY_TRY(iterate(it, &action, &moved));
         /* The first iterate has not seen f change with time, so it may stand still and be wrong. */
-        const bool stalled = moved >= before && moved <= STALLED * (it->norm + it->change);
+        const bool stalled = moved >= before && moved <= STALLED * (it->norm + it->step.change);
         if (iteration > 0 && (moved <= SETTLED * kry_allowed_error(it) || stalled)) {
             it->history.ahead = steps - 1;
             return KRYPHI_OK;
@@ -80,13 +84,13 @@ static kryphi_status find_fixed_point(kryphi_integrator *it)
 static kryphi_status take_starting_step(kryphi_integrator *it)
 {
     kry_history *history = &it->history;
-    if (history->present == 0 && history->ahead == 0 && it->start == KRYPHI_START_FIXED_POINT)
+    if (history->present == 0 && history->ahead == 0 && it->set.start == KRYPHI_START_FIXED_POINT)
         KRY_TRY(find_fixed_point(it));
     if (history->ahead > 0) {
         kry_copy(&it->space, it->next, it->work.past_u[history->present + 1]);
         history->ahead--;
     } else {
-        KRY_TRY(kry_runge_kutta_step(it, it->method->starter, it->h));
+        KRY_TRY(kry_run_stages(it, it->method->starter, it->next, NULL));
     }
     history->present++;
     return KRYPHI_OK;

@@ -1,5 +1,8 @@
 /* Arnoldi by classical Gram-Schmidt. The sweep that subtracts the projections also measures, while the blocks are in
- * cache, what is left of them. It is repeated only when that matters, so a step is mostly two sweeps. */
+ * cache, what is left of them. It is repeated only when that matters, so a step is mostly two sweeps.
+ *
+ * A time step often has a nearly Hermitian operator, such as diffusion with a reaction. Its H is nearly tridiagonal, so
+ * the projections on all but the last two vectors can be left in. The decomposition and its error bound still hold. */
 #include <string.h>
 
 #include "krylov/basis.h"
@@ -15,11 +18,44 @@ enum {
 /* The skew part of the border has a norm below this, by its scaling. */
 static const double BORDER_SKEW = 8;
 
+/* Measured: after this many full steps, with H that near Hermitian, a window needs no more matvecs than full Arnoldi.
+ * Short vectors gain little from it, and would lose the end that the whole space brings. */
+static const double NEARLY_HERMITIAN = 0.02;
+enum {
+    FULL_STEPS = 6,
+    WINDOW = 2,
+    LEAST_WINDOWED = KRY_MAX_DOTS
+};
+
+static bool suits_window(const kry_basis *b)
+{
+    const kry_hessenberg *h = &b->h;
+    double skew = 0;
+    for (size_t j = 0; j < h->size; j++)
+        for (size_t i = 0; i <= j; i++)
+            skew = fmax(skew, cabs(kry_column(h, j)[i] - (j <= i + 1 ? conj(kry_column(h, i)[j]) : 0)));
+    return b->system.lenient && !b->inverted && !b->call->op.costly && b->call->space.total >= LEAST_WINDOWED &&
+           skew <= NEARLY_HERMITIAN * h->norm;
+}
+
+/* The first vector that the new one is made orthogonal to. */
+static size_t first_used(const kry_basis *b)
+{
+    return b->windowed ? b->h.size + 1 - WINDOW : 0;
+}
+
+static kry_products products(const kry_basis *b, double complex dots[])
+{
+    const size_t first = first_used(b), next = b->h.size + 1;
+    memset(dots, 0, first * sizeof *dots);
+    return (kry_products){b->vector[next], next - first, kry_basis_vectors(b) + first, dots + first};
+}
+
 /* Makes dots[i] the inner product of v_i with the new vector, whose top is weight times the stored one. */
 static void complete_dots(const kry_basis *b, double weight, double complex dots[])
 {
     const size_t next = b->h.size + 1;
-    for (size_t i = 0; i < next; i++) {
+    for (size_t i = first_used(b); i < next; i++) {
         dots[i] *= weight * b->scaling[i].scale;
         for (size_t k = 0; k < b->system.border; k++)
             dots[i] += conj(kry_basis_tail(b, i)[k]) * kry_basis_tail(b, next)[k];
@@ -30,18 +66,18 @@ static void complete_dots(const kry_basis *b, double weight, double complex dots
  * the stored vector at gain times the new one. Returns the norm of the new one. */
 static double subtract(kry_basis *b, double weight, double gain, double complex dots[])
 {
-    const size_t next = b->h.size + 1;
+    const size_t first = first_used(b), next = b->h.size + 1;
     double complex *column = kry_column(&b->h, b->h.size), *weights = dots + b->room, *tail = kry_basis_tail(b, next);
-    for (size_t i = 0; i < next; i++) {
+    for (size_t i = first; i < next; i++) {
         column[i] += dots[i];
         weights[i] = -gain * b->scaling[i].scale * dots[i];
         for (size_t k = 0; k < b->system.border; k++)
             tail[k] -= dots[i] * kry_basis_tail(b, i)[k];
     }
     long double top;
-    const double *const *vectors = kry_basis_vectors(b);
-    kry_sweep(&b->call->space, &(kry_combination){b->vector[next], gain * weight, next, vectors, weights}, 1, &top,
-              &(kry_products){b->vector[next], next, vectors, dots});
+    const kry_products left = products(b, dots);
+    kry_sweep(&b->call->space, &(kry_combination){b->vector[next], gain * weight, left.count, left.in, weights + first},
+              1, &top, &left);
     complete_dots(b, 1 / gain, dots);
     return hypot((double)(top / gain), kry_small_norm(b->system.border, tail));
 }
@@ -54,8 +90,9 @@ static double project(kry_basis *b, double complex dots[])
     double complex weights[KRYPHI_MAX_ORDER];
     if (border > 0)
         kry_system_border(&b->system, kry_basis_tail(b, j), weights, kry_basis_tail(b, j + 1));
+    const kry_products projections = products(b, dots);
     kry_sweep(&b->call->space, &(kry_combination){b->vector[j + 1], weight, border, b->system.column, weights},
-              border > 0 ? 1 : 0, NULL, &(kry_products){b->vector[j + 1], j + 1, kry_basis_vectors(b), dots});
+              border > 0 ? 1 : 0, NULL, &projections);
     return border > 0 ? 1 : weight;
 }
 
@@ -75,8 +112,9 @@ kryphi_status kry_arnoldi_step(kry_basis *basis)
 {
     const size_t next = basis->h.size + 1;
     double complex *dots = basis->scratch;
+    basis->windowed |= basis->h.size == FULL_STEPS && suits_window(basis);
     double weight = project(basis, dots), beta = 0;
-    if (!isfinite(creal(dots[0])))
+    if (!isfinite(creal(dots[next - 1])))
         return kry_basis_not_finite(basis);
     complete_dots(basis, weight, dots);
     memset(kry_column(&basis->h, basis->h.size), 0, next * sizeof *dots);

@@ -100,6 +100,7 @@ void kry_basis_start(kry_basis *basis)
     basis->unit = system->unit * norm;
     basis->log_product = basis->h.norm = 0;
     basis->h.size = 0;
+    basis->windowed = false;
     basis->h.is_real = basis->h.tridiagonal || !basis->call->space.is_complex;
 }
 

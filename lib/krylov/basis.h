@@ -20,6 +20,7 @@ typedef struct {
     long double unit;   /* the norm of the start */
 
     bool inverted;     /* the owner applies a shifted inverse, border and all, instead of B' */
+    bool windowed;     /* Arnoldi has left off orthogonalising against all vectors */
     bool declared;     /* Hermitian, so that asymmetry is an error */
     double mass_scale; /* Lanczos uses the inner product of the mass matrix times this, */
     double stretch;    /* whose norms have been within this factor of 2-norms */

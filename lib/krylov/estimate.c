@@ -6,8 +6,8 @@
  *
  * for the best x. For a real symmetric Z this is a true bound for every mode left of the line.
  *
- * A mode at z has a share of at most |r(z)| in v, or the space would have found it. So only lines with |r| below
- * KRY_LEAST_SHARE count. That is what keeps a slow or growing mode from hiding behind a small residual. */
+ * A mode at z has a share of at most |r(z)| in v, or the space would have found it. So only lines with |r| below the
+ * least share count. That is what keeps a slow or growing mode from hiding behind a small residual. */
 #include "krylov/estimate.h"
 
 enum {
@@ -83,11 +83,6 @@ static line_value on_line(const kry_basis *b, const kry_projected *p, double tim
     return line;
 }
 
-static bool covers(line_value line)
-{
-    return line.log_share <= log(KRY_LEAST_SHARE);
-}
-
 double kry_log_error(const kry_basis *basis, const kry_projected *p, double time)
 {
     if (kry_basis_is_invariant(basis))
@@ -96,14 +91,15 @@ double kry_log_error(const kry_basis *basis, const kry_projected *p, double time
 
     /* The line is at base + e^d. Beyond the upper d it covers, and the bound only rises. */
     const double nearest = log(NEAREST / time + 8 * DBL_EPSILON * p->h->norm), furthest = log(LARGEST_LINE);
-    const double covering = (basis->log_product - log(KRY_LEAST_SHARE)) / m + 0.01;
+    const double log_share = log(basis->system.least_share);
+    const double covering = (basis->log_product - log_share) / m + 0.01;
     double high = fmin(fmax(fmax(log((m + p->order) / time), covering), nearest), furthest), low = fmin(nearest, high);
     line_value best = on_line(basis, p, time, base + exp(high));
     double at = high;
     for (int i = 0; i < SEARCH_STEPS; i++) {
         const double d = at - low > high - at ? at - (1 - golden) * (at - low) : at + (1 - golden) * (high - at);
         const line_value line = on_line(basis, p, time, base + exp(d));
-        if (covers(line) && line.log_error < best.log_error) {
+        if (line.log_share <= log_share && line.log_error < best.log_error) {
             *(d < at ? &high : &low) = at;
             at = d;
             best = line;

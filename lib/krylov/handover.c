@@ -211,7 +211,7 @@ bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basi
     *r =
         (kry_recurrence){.problem = problem, .call = basis->call, .system = &basis->system, .ellipse = region->ellipse};
     const double size = choose_order(r, &c, region->degree);
-    r->least_share = KRY_LEAST_SHARE / size;
+    r->least_share = fmin(problem->least_share / size, 1);
     r->border = r->raised < basis->system.border ? basis->system.border : 0;
     if (!tabulate(r, &c, size))
         return false;

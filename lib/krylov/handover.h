@@ -16,7 +16,7 @@ typedef struct {
     const kry_system *system;
     kry_ellipse ellipse;
     size_t raised;
-    double least_share; /* in x, of a mode that has KRY_LEAST_SHARE in v */
+    double least_share; /* in x, of a mode that has the problem's least share in v */
     size_t border;      /* the system's, or 0 if the tail of x is */
 
     double *mass;         /* of each output: the sum of the norms of its terms so far */

@@ -110,7 +110,7 @@ kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian)
     const double defect = symmetry_defect(basis, entries);
     if (basis->declared && j > 0 && defect > KRY_FALSE_DECLARATION)
         return kry_not_hermitian(call, defect);
-    *hermitian = !(defect > ASYMMETRY);
+    *hermitian = !(defect > ASYMMETRY + call->op.noise);
     if (!*hermitian)
         return KRYPHI_OK;
 

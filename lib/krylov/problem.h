@@ -10,8 +10,8 @@
 #include "operator/operator.h"
 #include "quadrature/phi.h"
 
-/* The error bounds cover every mode with at least this share of the data, found yet or not. Smaller shares are at the
- * level that rounding gives to any mode. */
+/* The error bounds cover every mode with at least some share of the data, found yet or not. Smaller shares than this
+ * are at the level that rounding gives to any mode. */
 #define KRY_LEAST_SHARE 1e-14
 
 /* Truncation need not fall below this part of the data, which rounding has already lost. */
@@ -48,8 +48,10 @@ typedef struct {
     size_t count;
 
     double rtol, atol;
-    double strictness; /* the share of all that, and of the floor set by rounding, which truncation may take */
-    double dither;     /* near 1; it scales the vectors, which changes the rounding and nothing else */
+    double least_share; /* that the bounds cover */
+    bool lenient;       /* it is part of a time step: the data are mostly smooth, and the tolerance is absolute */
+    double strictness;  /* the share of all that, and of the floor set by rounding, which truncation may take */
+    double dither;      /* near 1; it scales the vectors, which changes the rounding and nothing else */
     kryphi_projection projection;
     const kry_sector_rule *fixed_rule; /* the user's, or NULL */
     kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */

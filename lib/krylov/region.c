@@ -7,7 +7,9 @@ enum {
     /* Fewer steps say too little of the spectrum. */
     LEAST_STEPS = 6,
     /* A shorter recurrence saves less than it loses by not adapting to the vector. */
-    LEAST_DEGREE = 24
+    LEAST_DEGREE = 24,
+    /* The same in a time step, whose smooth data let two sweeps a step finish with a third fewer matvecs. */
+    LEAST_LENIENT_DEGREE = 150
 };
 
 /* After m steps the edge of a spectrum that fills an interval lies within this over m^2 of the half-width. */
@@ -26,6 +28,9 @@ static const double SLIGHT = 3, TOLERABLE = 10;
 /* The subdiagonal over the capacity of the ellipse. Above the range, the ellipse is too small. Below it, the spectrum
  * has gaps or outliers, which Lanczos exploits at little cost. */
 static const double LEAST_FILL = 0.7, MOST_FILL = 1.05;
+
+/* Measured: the cover for hidden modes makes any tolerance cost about as much as this power of their least share. */
+static const double COVER_DEPTH = 5.0 / 14;
 
 typedef struct {
     double low, high;
@@ -158,10 +163,12 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
               : !fit(basis, projected, needs_zero, caution, last_chance, &region.ellipse))
         return region;
 
-    /* The cover for hidden modes makes any tolerance cost about as much as 1e-5. */
     const double relative = (double)(kry_tolerance(problem, basis->unit) / basis->unit);
-    region.degree = kry_series_degree(&region.ellipse, problem->phase, -log(fmin(relative, 1e-5)));
-    const double least = last_chance ? (double)m : fmax(LEAST_DEGREE, 2 * (double)m);
+    const double depth = fmax(-log(relative), -COVER_DEPTH * log(problem->least_share));
+    region.degree = kry_series_degree(&region.ellipse, problem->phase, depth);
+    const bool adapts_cheaply = problem->lenient && (basis->h.tridiagonal || basis->windowed);
+    const double least =
+        last_chance ? (double)m : fmax(adapts_cheaply ? LEAST_LENIENT_DEGREE : LEAST_DEGREE, 2 * (double)m);
     if (region.degree < least || region.degree > (double)(call->budget - call->stats.matvecs) ||
         !beats_whole_space(basis, region.degree))
         return region;

@@ -18,6 +18,8 @@ static void start(kry_system *system, const kry_problem *problem, double origin,
 {
     system->factor = problem->factor;
     system->phase = problem->phase;
+    system->least_share = problem->least_share;
+    system->lenient = problem->lenient;
     const long double eta = set_border(system, problem);
     system->unit = fmaxl(fmaxl(norm, eta), LDBL_MIN) / problem->dither;
     system->lead_weight = (double)(weight / system->unit);

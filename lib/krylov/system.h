@@ -13,6 +13,8 @@
 typedef struct {
     double factor;
     double complex phase;
+    double least_share; /* these two are the problem's */
+    bool lenient;
     int order;
     size_t border;                           /* the length of a tail */
     const double *column[KRYPHI_MAX_ORDER];  /* of the border of B' = Z' / phase, */

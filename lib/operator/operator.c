@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Small enough that the bytes of a few thousand complex vectors still fit a size_t. */
 static const size_t MAX_LENGTH = SIZE_MAX > UINT32_MAX ? SIZE_MAX >> 17 : SIZE_MAX >> 10;
@@ -20,6 +21,27 @@ kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, s
     **op = (kryphi_operator){
         .field = field, .n = n, .matvec = matvec, .user = user, .scale = 1, .gamma = INFINITY, .version = 1};
     return KRYPHI_OK;
+}
+
+static int write_zeros(void *user, const double *x, double *y)
+{
+    (void)x;
+    const size_t length = kry_operator_space(user, 1).length;
+    if (length > 0)
+        memset(y, 0, length * sizeof *y);
+    return 0;
+}
+
+kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryphi_field field, size_t n)
+{
+    KRY_TRY(kryphi_operator_create(op, field, n, write_zeros, NULL));
+    (*op)->user = *op;
+    return KRYPHI_OK;
+}
+
+bool kry_operator_is_zero(const kryphi_operator *op)
+{
+    return op->matvec == write_zeros;
 }
 
 /* The start of every setter. */
@@ -93,7 +115,9 @@ void kryphi_operator_destroy(kryphi_operator *op)
 kry_space kry_operator_space(const kryphi_operator *op, int threads)
 {
     const bool is_complex = op->field == KRYPHI_COMPLEX;
-    return (kry_space){.length = is_complex ? 2 * op->n : op->n,
+    const size_t length = is_complex ? 2 * op->n : op->n;
+    return (kry_space){.length = length,
+                       .total = length,
                        .is_complex = is_complex,
                        .threads = threads,
                        .kernels = kry_kernels_by_rank(0)};

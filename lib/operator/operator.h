@@ -31,6 +31,7 @@ struct kryphi_operator {
     kry_solves solves;
     kry_mass mass;
     double gamma, delta; /* as stated; gamma is Inf if not */
+    double noise;        /* the error of a matvec over |M| |x|, if it is far above rounding */
     size_t version;      /* counts the changes, from 1 */
 };
 
@@ -70,6 +71,7 @@ typedef struct {
 } kry_call;
 
 kry_space kry_operator_space(const kryphi_operator *op, int threads);
+bool kry_operator_is_zero(const kryphi_operator *op);
 
 /* y = E^-1 M x, without the scale: counted, within the budget, and reported to the monitor. */
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y);

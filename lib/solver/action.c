@@ -1,11 +1,12 @@
 /* The public actions. Each checks its own arguments and becomes a request. */
 #include "quadrature/mapping.h"
 #include "solver/solver.h"
+#include "solver/terms.h"
 
-static kryphi_status run(kryphi_solver *solver, kry_request *request)
+static kryphi_status run(kryphi_solver *solver, const kry_settings *settings, kry_request *request)
 {
     solver->busy = true;
-    return kry_solver_end(solver, kry_request_run(solver, request));
+    return kry_solver_end(solver, kry_request_run(solver, settings, request));
 }
 
 static kryphi_status check_order(kryphi_solver *solver, const char *name, int order, int largest)
@@ -44,37 +45,55 @@ static kryphi_status check_single(kryphi_solver *solver, double h, const double 
 
 kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *v, double *w)
 {
-    KRY_TRY(kry_solver_begin(solver));
+    KRY_TRY(kry_solver_begin(solver, NULL));
     KRY_TRY(check_order(solver, "k", k, KRYPHI_MAX_ORDER));
     KRY_TRY(check_single(solver, h, v, w));
     kry_request request = {.last = k, .count = 1, .t = &h, .w = &w};
     request.v[k] = v;
     request.weight[k] = 1;
-    return run(solver, &request);
+    return run(solver, &solver->settings, &request);
+}
+
+static kry_request sum_request(int p, const double *const v[], size_t count, const double t[], double *const w[])
+{
+    kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
+    for (int k = 0; k <= p; k++) {
+        request.v[k] = v[k];
+        request.weight[k] = 1;
+    }
+    return request;
 }
 
 kryphi_status kryphi_phiv_sum(kryphi_solver *solver, int p, const double *const v[], size_t count, const double t[],
                               double *const w[])
 {
-    KRY_TRY(kry_solver_begin(solver));
+    KRY_TRY(kry_solver_begin(solver, NULL));
     KRY_TRY(check_order(solver, "p", p, KRYPHI_MAX_ORDER));
     KRY_TRY(check_given(solver, "v", v, 1));
     KRY_TRY(check_numbers(solver, "t", t, count));
     KRY_TRY(check_given(solver, "w", w, count));
     for (size_t i = 0; i < count; i++)
         KRY_TRY(check_given(solver, "one of the outputs in w", w[i], solver->op->n));
-    kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
-    for (int k = 0; k <= p; k++) {
-        request.v[k] = v[k];
-        request.weight[k] = 1;
-    }
-    return run(solver, &request);
+    kry_request request = sum_request(p, v, count, t, w);
+    return run(solver, &solver->settings, &request);
+}
+
+kryphi_status kry_phiv_sum_on_terms(kryphi_solver *solver, const kry_terms *terms, int p, const double *const v[],
+                                    size_t count, const double t[], double *const w[])
+{
+    KRY_TRY(kry_solver_begin(solver, terms->op));
+    kry_settings settings = solver->settings;
+    settings.rtol = terms->rtol;
+    settings.atol = terms->atol;
+    settings.lenient = terms->lenient;
+    kry_request request = sum_request(p, v, count, t, w);
+    return run(solver, &settings, &request);
 }
 
 kryphi_status kryphi_mappingv(kryphi_solver *solver, int degree, const double coefficients[], double m, double h,
                               const double *v, double *w)
 {
-    KRY_TRY(kry_solver_begin(solver));
+    KRY_TRY(kry_solver_begin(solver, NULL));
     KRY_TRY(check_order(solver, "the degree", degree, KRYPHI_MAX_ORDER - 1));
     KRY_TRY(check_numbers(solver, "coefficients", coefficients, (size_t)degree + 1));
     KRY_TRY(check_numbers(solver, "m", &m, 1));
@@ -85,5 +104,5 @@ kryphi_status kryphi_mappingv(kryphi_solver *solver, int degree, const double co
     kry_mapping_weights(degree, coefficients, m, request.weight);
     for (int k = 1; k <= request.last; k++)
         request.v[k] = v;
-    return run(solver, &request);
+    return run(solver, &solver->settings, &request);
 }

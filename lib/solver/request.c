@@ -9,6 +9,9 @@ static const double LEAST_TIME_RATIO = 1e-15;
 /* An input below this norm is read from a magnified copy, so that the weight that normalises it stays in range. */
 static const double TINY = 1e-250, MAGNIFIED = 0x1p600;
 
+/* However little the data matter, the modes that make up most of them are covered. */
+static const double LARGEST_HIDDEN_SHARE = 0.01;
+
 typedef struct {
     kry_call *call;
     kry_settings settings;
@@ -113,6 +116,7 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
                            .count = count,
                            .rtol = j->settings.rtol,
                            .atol = j->settings.atol,
+                           .lenient = j->settings.lenient,
                            .strictness = 1,
                            .dither = 1,
                            .projection = j->settings.projection,
@@ -132,6 +136,8 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
         for (int k = problem.last; k >= 0; k--)
             outputs[i].data = hypotl(problem.size[k], outputs[i].time * outputs[i].data);
     }
+    const long double hidden = problem.lenient ? problem.atol / fmaxl(outputs[count - 1].data, LDBL_MIN) : 0;
+    problem.least_share = fmax(KRY_LEAST_SHARE, (double)fminl(hidden, LARGEST_HIDDEN_SHARE));
     return problem;
 }
 
@@ -233,9 +239,9 @@ static kryphi_status solve_from_copies(job *j)
     return status;
 }
 
-kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request)
+kryphi_status kry_request_run(kryphi_solver *solver, const kry_settings *settings, kry_request *request)
 {
-    job j = {.solver = solver, .call = &solver->call, .settings = solver->settings, .request = request};
+    job j = {.solver = solver, .call = &solver->call, .settings = *settings, .request = request};
     const kry_space *space = &j.call->space;
     if (space->length == 0 || request->count == 0) {
         j.call->stats.error_estimate = 0;

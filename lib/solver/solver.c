@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "operator/inverse.h"
-#include "solver/space.h"
+#include "solver/terms.h"
 
 enum {
     DEFAULT_BUDGET = 1000000,
@@ -134,7 +134,17 @@ kry_space kry_solver_space(const kryphi_solver *solver)
     return kry_operator_space(solver->op, solver->settings.threads);
 }
 
-kryphi_status kry_solver_begin(kryphi_solver *solver)
+size_t kry_solver_streams(const kryphi_solver *solver)
+{
+    return solver->call.space.streams;
+}
+
+kryphi_backend kry_solver_backend(const kryphi_solver *solver)
+{
+    return solver->settings.backend;
+}
+
+kryphi_status kry_solver_begin(kryphi_solver *solver, const kryphi_operator *op)
 {
     if (!solver)
         return KRYPHI_INVALID_ARGUMENT;
@@ -142,13 +152,14 @@ kryphi_status kry_solver_begin(kryphi_solver *solver)
     if (solver->busy)
         return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
                         "this solver is in the middle of an action; a callback or another thread needs its own");
-    if (!solver->op->constant || solver->op->version != call->op.version) {
+    op = op ? op : solver->op;
+    if (!op->constant || op->version != call->op.version) {
         call->epoch++;
         solver->least_nodes = 0;
     }
     call->actions++;
-    call->op = *solver->op;
-    call->space = kry_operator_space(solver->op, solver->settings.threads);
+    call->op = *op;
+    call->space = kry_operator_space(op, solver->settings.threads);
     call->arena.used = call->arena.peak = 0;
     call->budget = solver->settings.budget;
     call->monitor = solver->settings.monitor;

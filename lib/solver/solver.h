@@ -9,6 +9,7 @@
 /* Copied as an action begins, so that a callback cannot change them under it. */
 typedef struct {
     double rtol, atol;
+    bool lenient; /* as in kry_terms */
     int threads;
     size_t memory_limit, budget;
     kryphi_backend backend;
@@ -46,15 +47,15 @@ typedef struct {
     double *const *w;
 } kry_request;
 
-/* solver.c: every call begins and ends with these. In between it sets busy. */
-kryphi_status kry_solver_begin(kryphi_solver *solver);
+/* solver.c: every call begins and ends with these. In between it sets busy. op is NULL for the solver's own. */
+kryphi_status kry_solver_begin(kryphi_solver *solver, const kryphi_operator *op);
 kryphi_status kry_solver_end(kryphi_solver *solver, kryphi_status status);
 
 /* solver.c: leaves at least the bytes needed in the arena, within the limit. */
 kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed);
 
 /* request.c: checks the data, and keeps the inputs safe while the times are solved in groups. */
-kryphi_status kry_request_run(kryphi_solver *solver, kry_request *request);
+kryphi_status kry_request_run(kryphi_solver *solver, const kry_settings *settings, kry_request *request);
 
 /* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. *deferred is how many
  * of the first outputs it leaves undone, since they are small beside the last. */

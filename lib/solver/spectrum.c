@@ -69,7 +69,7 @@ kryphi_status kryphi_solver_find_spectrum(kryphi_solver *solver, const kryphi_sp
 {
     if (spectrum)
         *spectrum = NULL;
-    KRY_TRY(kry_solver_begin(solver));
+    KRY_TRY(kry_solver_begin(solver, NULL));
     solver->busy = true;
     return kry_solver_end(solver, find(solver, spectrum));
 }

@@ -166,4 +166,26 @@ static double complex dot(size_t length, bool is_complex, const double *x, const
     return is_complex ? dot_all(length, true, x, y) : dot_all(length, false, x, y);
 }
 
-const kry_kernels KERNELS = {combine, bundle, dot};
+INLINE void squares_strip(strip s, const double *weights, const double *x, lanes plain[], lanes weighted[])
+{
+    EACH (r, s.registers) {
+        const lanes value = load(x + s.at + r * LANES, s.width);
+        const lanes product = value * load(weights + s.at + r * LANES, s.width);
+        plain[r] += value * value;
+        weighted[r] += product * product;
+    }
+}
+
+static void both_squares(size_t length, const double *weights, const double *x, double sums[2])
+{
+    lanes plain[REGISTERS] = {{0}}, weighted[REGISTERS] = {{0}};
+    size_t at = 0;
+    for (; at + STRIP <= length; at += STRIP)
+        squares_strip((strip){at, REGISTERS, LANES}, weights, x, plain, weighted);
+    for (; at < length; at++)
+        squares_strip((strip){at, 1, 1}, weights, x, plain, weighted);
+    sums[0] += total(plain);
+    sums[1] += total(weighted);
+}
+
+const kry_kernels KERNELS = {combine, bundle, dot, both_squares};

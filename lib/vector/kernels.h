@@ -41,6 +41,9 @@ typedef struct {
 
     /* x^H y of real or of interleaved complex entries. */
     double complex (*dot)(size_t length, bool is_complex, const double *x, const double *y);
+
+    /* Adds the sums of the squares of x, and of x times the weights. */
+    void (*squares)(size_t length, const double *weights, const double *x, double sums[2]);
 } kry_kernels;
 
 extern const kry_kernels kry_portable_kernels, kry_avx2_kernels, kry_avx512_kernels;

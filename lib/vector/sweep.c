@@ -116,6 +116,9 @@ void kry_sweep(kry_space *space, const kry_combination combinations[], size_t co
     const sweep_job job = {combinations, count, products ? *products : (kry_products){0}, bundles};
     const size_t dot_count = job.products.count;
     double sums[KRY_MAX_SUMS];
+    space->streams += dot_count;
+    for (size_t i = 0; i < count; i++)
+        space->streams += 1 + combinations[i].count;
     kry_pass_run(space, (kry_pass){sweep_block, &job, count + 2 * dot_count, !norms && dot_count == 0}, sums);
     for (size_t k = 0; k < dot_count; k++)
         job.products.dots[k] = CMPLX(sums[count + 2 * k], sums[count + 2 * k + 1]);

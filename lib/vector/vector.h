@@ -16,9 +16,11 @@ enum {
 
 typedef struct {
     size_t length; /* of a vector, in doubles */
+    size_t total;  /* the same over all ranks */
     bool is_complex;
     int threads;       /* at most; 0 for OpenMP's setting */
     size_t reductions; /* global sums so far */
+    size_t streams;    /* vectors that sweeps have read or written so far: a measure of work that needs no clock */
     const kry_kernels *kernels;
 } kry_space;
 

@@ -70,9 +70,9 @@ START_TEST(times_that_cannot_be_reached_are_refused)
     model *m = model_new(MILD, "rk1", 1e-9);
     ASSERT_STATUS(m->it, kryphi_integrator_advance(m->it, NAN), KRYPHI_NOT_FINITE, "t is nan");
     ASSERT_STATUS(m->it, kryphi_integrator_advance(m->it, -1), KRYPHI_INVALID_ARGUMENT, "behind");
-    ASSERT_STATUS(m->it, kryphi_integrator_advance(m->it, 1e9), KRYPHI_INVALID_ARGUMENT, "lost in the rounding");
+    ASSERT_STATUS(m->it, kryphi_integrator_advance(m->it, 1e9), KRYPHI_STEP_TOO_SMALL, "lost in the rounding");
     ASSERT_DONE(m->it, kryphi_integrator_set_state(m->it, 1e9, m->w));
-    ASSERT_STATUS(m->it, kryphi_integrator_step(m->it), KRYPHI_INVALID_ARGUMENT, "lost in the rounding");
+    ASSERT_STATUS(m->it, kryphi_integrator_step(m->it), KRYPHI_STEP_TOO_SMALL, "lost in the rounding");
     ck_assert_uint_eq(m->evaluations, 0);
     model_free(m);
 }
@@ -138,7 +138,7 @@ START_TEST(a_state_that_overflows_is_a_status)
 {
     scalar_model s = {.lambda = 0};
     scalar_begin(&s, huge, _i ? "ms2" : "rk2", 1, 0);
-    ASSERT_STATUS(s.it, kryphi_integrator_advance(s.it, 100), KRYPHI_NOT_FINITE, "no longer finite");
+    ASSERT_STATUS(s.it, kryphi_integrator_advance(s.it, 100), KRYPHI_BLOW_UP, "no longer finite");
     ck_assert_double_eq(kryphi_integrator_time(s.it), 17);
     ck_assert_double_eq_tol(*kryphi_integrator_state(s.it) / 1e307, 17, 1e-9);
     scalar_end(&s);

@@ -8,7 +8,7 @@
 #include "support/suite.h"
 
 enum {
-    METHOD_COUNT = 12,
+    METHOD_COUNT = 16,
     POINTS = 31
 };
 

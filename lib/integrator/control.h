@@ -1,0 +1,29 @@
+/* The choice of the next step, from the errors and the work of those before. It knows nothing of vectors. */
+#ifndef KRY_CONTROL_H
+#define KRY_CONTROL_H
+
+#include <stdbool.h>
+
+/* Steps are moduli here. All zeros is a fresh start. */
+typedef struct {
+    double proposal;
+    double error;  /* of the last accepted step, or 0 */
+    bool rejected; /* the last step tried */
+
+    double reference, rate; /* a step to compare the work with, and its work for each unit of time */
+    double ceiling;         /* beyond which steps were found dearer, or 0 */
+} kry_control;
+
+/* A step that was tried. */
+typedef struct {
+    double h;
+    int order;       /* of its error in h */
+    double error;    /* over the tolerance; Inf if the step failed */
+    double work;     /* in any unit */
+    bool factorised; /* so that the same step again would be cheaper */
+} kry_trial;
+
+/* Sets the proposal. Returns whether the step is good enough to keep. */
+bool kry_control_judge(kry_control *control, const kry_trial *trial);
+
+#endif

@@ -1,0 +1,29 @@
+/* Dense output. The update of a one-step method is u + W(1), and u + W(c) is as good a solution within the step, or
+ * one order less. A multistep method borrows the stages of its starter. */
+#include "integrator/actions.h"
+#include "integrator/evaluate.h"
+
+static kryphi_status interpolate(kryphi_integrator *it, const kry_outputs *outputs)
+{
+    const kry_method *method = kry_one_step_method(it->method);
+    const kry_action update = kry_method_update(method);
+    if (!it->step.staged)
+        KRY_TRY(kry_run_stages(it, method, NULL, NULL));
+    KRY_TRY(kry_evaluate_action(it, &update, outputs));
+    for (size_t m = 0; m < outputs->count; m++)
+        KRY_TRY(kry_add(it, outputs->w[m], outputs->w[m], 1, it->step.u));
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_dense_output(kryphi_integrator *it, size_t count, const double t[], double *const u[])
+{
+    while (count > 0 && fabs(t[count - 1] - it->t) <= kry_time_slack(it->origin, it->t))
+        kry_copy(&it->space, u[--count], it->u);
+    for (size_t done = 0; done < count; done += KRY_MAX_OUTPUTS) {
+        kry_outputs outputs = {.count = kry_min(KRY_MAX_OUTPUTS, count - done), .w = u + done};
+        for (size_t m = 0; m < outputs.count; m++)
+            outputs.c[m] = fmax(0, (t[done + m] - it->step.t) / it->step.h);
+        KRY_TRY(interpolate(it, &outputs));
+    }
+    return KRYPHI_OK;
+}

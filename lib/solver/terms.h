@@ -1,0 +1,29 @@
+/* For layers that make actions on terms of their own, and work on a solver's vectors in between. */
+#ifndef KRY_TERMS_H
+#define KRY_TERMS_H
+
+#include <kryphi/solver.h>
+
+#include "vector/vector.h"
+
+/* What holds for one action in place of the solver's own. */
+typedef struct {
+    const kryphi_operator *op; /* on vectors of the same size; NULL for the solver's */
+    double rtol, atol;
+    bool lenient; /* the data are no surer than atol, so smaller modes need not be looked for */
+} kry_terms;
+
+/* kryphi_phiv_sum, for arguments that are known to be valid. */
+kryphi_status kry_phiv_sum_on_terms(kryphi_solver *solver, const kry_terms *terms, int p, const double *const v[],
+                                    size_t count, const double t[], double *const w[]);
+
+/* The space that its next action would use, with no reductions counted. */
+kry_space kry_solver_space(const kryphi_solver *solver);
+
+/* The vectors that the sweeps of the last action read or wrote. */
+size_t kry_solver_streams(const kryphi_solver *solver);
+
+/* As set. */
+kryphi_backend kry_solver_backend(const kryphi_solver *solver);
+
+#endif

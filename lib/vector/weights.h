@@ -1,0 +1,25 @@
+/* Norms in which each component has a tolerance of its own. */
+#ifndef KRY_WEIGHTS_H
+#define KRY_WEIGHTS_H
+
+#include "vector/vector.h"
+
+/* The pair of component i is at i * stride, so a stride of 0 gives one pair to all. */
+typedef struct {
+    const double *rtol, *atol;
+    size_t stride;
+} kry_tolerances;
+
+typedef struct {
+    double plain;    /* the 2-norm */
+    double weighted; /* the root mean square of the components times their weights */
+} kry_norms;
+
+/* weights = 1 / (atol + rtol |u|), twice for a complex component. Returns the 2-norm of an error that is spread evenly
+ * and has the weighted norm 1. */
+double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, double *weights);
+
+/* Both in one pass. The weighted one is Inf if its square overflows. */
+kry_norms kry_weighted_norms(kry_space *space, const double *weights, const double *x);
+
+#endif
