@@ -1,4 +1,4 @@
-"""Kryphi against SLEPc, SciPy and the time of the matvecs alone. docs/performance.md explains the figures."""
+"""Kryphi against SLEPc, SciPy, CVODE and the time of the matvecs alone. docs/performance.md has the method."""
 
 import argparse
 from pathlib import Path

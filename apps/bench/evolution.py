@@ -37,7 +37,7 @@ class Evolution:
 
     @functools.cached_property
     def exact(self) -> Array:
-        """By the classical Runge-Kutta method, at half its limit of stability. Halving the step changes it by 1e-13."""
+        """By the classical Runge-Kutta method, at half its limit of stability."""
         def slope(u: Array) -> Array:
             f = np.empty_like(u)
             native.module("operators").reaction_whole(self.user, c_double(0), pointer(u), pointer(f))
@@ -57,9 +57,6 @@ class Evolution:
 class Kryphi:
     method: str
     knows: str  # "Jacobian", "F" alone, or the "split" into A and f
-
-    def __str__(self) -> str:
-        return f"Kryphi {self.method}"
 
     def __call__(self, problem: Evolution, tolerance: float) -> Array:
         library, op, it = native.kryphi(), c_void_p(), c_void_p()
@@ -88,10 +85,7 @@ class Cvode:
     solver: str
     iterations: int
     knows: str
-    tuned: bool = True
-
-    def __str__(self) -> str:
-        return f"CVODE {self.solver} {self.iterations}"
+    tuned: bool = True  # with the loops of nvector.c
 
     def __call__(self, problem: Evolution, tolerance: float) -> Array:
         u = problem.start.copy()

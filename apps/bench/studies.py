@@ -13,7 +13,9 @@ from floor import fewest_matvecs
 from measure import ERROR, Maker, Result, compare, trial, tune_slepc
 from plots import Panel, draw
 from problems import Problem, advection, heat, nonlocal_diffusion, schroedinger
+from report import header, row
 from solvers import Kryphi, Scipy, Slepc, has_slepc
+from stepping import cvode, tolerances
 
 SLEPC_PATIENCE, SLEPC_SECONDS = 25, 10  # it may take this many times as long as Kryphi, up to these seconds
 SCIPY_WORK = 3e8  # the most |hA| times the entries read in a matvec
@@ -39,16 +41,6 @@ CASES: dict[str, Callable[[], Problem]] = {
 
 def set_blas_threads(count: int) -> None:
     ctypes.CDLL(ctypes.util.find_library("openblas")).openblas_set_num_threads(count)
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(*names: str) -> None:
-    print()
-    row(*names)
-    print("|---" * len(names) + "|")
 
 
 def figures(result: Result) -> list[object]:
@@ -153,4 +145,5 @@ def scaling(_: list[str], folder: Path) -> None:
     draw(folder / "scaling.svg", [size, stiffness])
 
 
-STUDIES = {"peers": peers, "ratios": ratios, "precision": precision, "scaling": scaling}
+STUDIES = {"peers": peers, "ratios": ratios, "precision": precision, "scaling": scaling, "cvode": cvode,
+           "tolerances": tolerances}
