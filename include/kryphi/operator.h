@@ -74,6 +74,10 @@ KRYPHI_API kryphi_status kryphi_operator_set_constant(kryphi_operator *op, bool 
  * surveys, and may miss an operator that leaves the sector later. A gamma of INFINITY takes the statement back. */
 KRYPHI_API kryphi_status kryphi_operator_set_sector(kryphi_operator *op, double gamma, double delta);
 
+/* Hands the operator an object that its callbacks need. Destroying the operator calls release(object), for the last one
+ * first. On failure, KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY, the object stays the caller's. */
+KRYPHI_API kryphi_status kryphi_operator_adopt(kryphi_operator *op, void (*release)(void *object), void *object);
+
 /* Frees the operator, which no solver may use afterwards. Accepts NULL. */
 KRYPHI_API void kryphi_operator_destroy(kryphi_operator *op);
 

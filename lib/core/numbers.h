@@ -6,6 +6,7 @@
 #include <float.h>
 #include <math.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* glibc defines these for GCC alone. */
 #ifndef CMPLX
@@ -18,6 +19,13 @@
 static inline double kry_abs2(double complex z)
 {
     return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+/* A hash whose high bits are the best. */
+static inline uint64_t kry_mix(uint64_t value)
+{
+    const uint64_t bits = (value + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    return (bits ^ (bits >> 29)) * UINT64_C(0xbf58476d1ce4e5b9);
 }
 
 static inline size_t kry_min(size_t a, size_t b)

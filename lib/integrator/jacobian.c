@@ -99,6 +99,9 @@ void kry_jacobian_init(kry_jacobian *jacobian, kryphi_integrator *it, double wan
     const double accuracy = it->set.jacobian ? 0 : central ? CENTRAL * CENTRAL : FORWARD;
     const kryphi_operator op = {.field = KRYPHI_REAL,
                                 .n = it->space.length,
+                                .longest = it->space.longest,
+                                .order = it->space.total,
+                                .team = it->op->team,
                                 .matvec = matvec,
                                 .user = jacobian,
                                 .scale = 1,

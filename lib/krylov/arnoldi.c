@@ -15,6 +15,9 @@ enum {
     MAX_PASSES = 3
 };
 
+/* A repeat that takes less than this part of the vector leaves it orthogonal, with a norm that Pythagoras tells. */
+static const double SLIGHT = 1e-3;
+
 /* The skew part of the border has a norm below this, by its scaling. */
 static const double BORDER_SKEW = 8;
 
@@ -62,9 +65,9 @@ static void complete_dots(const kry_basis *b, double weight, double complex dots
     }
 }
 
-/* Moves the projections in dots into H and takes them from the new vector. Leaves what remains of them in dots, and
- * the stored vector at gain times the new one. Returns the norm of the new one. */
-static double subtract(kry_basis *b, double weight, double gain, double complex dots[])
+/* Moves the projections in dots into H and takes them from the new tail. Returns what takes them from the top, and
+ * leaves the stored vector at gain times the new one. */
+static kry_combination move_projections(kry_basis *b, double weight, double gain, double complex dots[])
 {
     const size_t first = first_used(b), next = b->h.size + 1;
     double complex *column = kry_column(&b->h, b->h.size), *weights = dots + b->room, *tail = kry_basis_tail(b, next);
@@ -74,12 +77,36 @@ static double subtract(kry_basis *b, double weight, double gain, double complex 
         for (size_t k = 0; k < b->system.border; k++)
             tail[k] -= dots[i] * kry_basis_tail(b, i)[k];
     }
-    long double top;
+    return (kry_combination){b->vector[next], gain * weight, next - first, kry_basis_vectors(b) + first,
+                             weights + first};
+}
+
+/* Leaves what remains of the projections in dots, and returns the norm of the new vector. */
+static double subtract(kry_basis *b, double weight, double gain, double complex dots[])
+{
+    const kry_combination rest = move_projections(b, weight, gain, dots);
     const kry_products left = products(b, dots);
-    kry_sweep(&b->call->space, &(kry_combination){b->vector[next], gain * weight, left.count, left.in, weights + first},
-              1, &top, &left);
+    long double top;
+    kry_sweep(&b->call->space, &rest, 1, &top, &left);
     complete_dots(b, 1 / gain, dots);
-    return hypot((double)(top / gain), kry_small_norm(b->system.border, tail));
+    return hypot((double)(top / gain), kry_small_norm(b->system.border, kry_basis_tail(b, b->h.size + 1)));
+}
+
+/* Finds the norm of the new vector, and returns whether that is orthogonal. */
+static bool orthogonalise(kry_basis *b, double weight, double gain, double complex dots[], double *beta)
+{
+    for (int pass = 0; pass < MAX_PASSES; pass++) {
+        *beta = subtract(b, pass == 0 ? weight : 1 / gain, gain, dots);
+        const double left = kry_small_norm(b->h.size + 1, dots);
+        if (!(left > ORTHOGONAL * *beta))
+            return true;
+        if (left <= SLIGHT * *beta) {
+            kry_form(&b->call->space, move_projections(b, 1 / gain, gain, dots));
+            *beta *= sqrt(1 - (left / *beta) * (left / *beta));
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Adds the border to the matvec, and projects. Returns the weight that makes the stored vector the top of B' v_j. */
@@ -113,23 +140,19 @@ kryphi_status kry_arnoldi_step(kry_basis *basis)
     const size_t next = basis->h.size + 1;
     double complex *dots = basis->scratch;
     basis->windowed |= basis->h.size == FULL_STEPS && suits_window(basis);
-    double weight = project(basis, dots), beta = 0;
+    const double weight = project(basis, dots);
     if (!isfinite(creal(dots[next - 1])))
         return kry_basis_not_finite(basis);
     complete_dots(basis, weight, dots);
     memset(kry_column(&basis->h, basis->h.size), 0, next * sizeof *dots);
 
     const double size = kry_small_norm(next, dots), gain = kry_basis_gain(basis, size);
-    bool orthogonal = false;
-    for (int pass = 0; pass < MAX_PASSES && !orthogonal; pass++) {
-        beta = subtract(basis, weight, gain, dots);
-        orthogonal = !(kry_small_norm(next, dots) > ORTHOGONAL * beta);
-        weight = 1 / gain;
-    }
+    double beta;
+    const bool orthogonal = orthogonalise(basis, weight, gain, dots, &beta);
     if (!orthogonal && beta > ORTHOGONAL * size)
         return kry_fail(&basis->call->message, KRYPHI_INACCURATE,
                         "Gram-Schmidt does not converge at dimension %zu; check that the callbacks are linear", next);
-    const bool whole_space = next >= basis->call->op.n + basis->system.border;
+    const bool whole_space = next >= basis->call->op.order + basis->system.border;
     const bool invariant = (whole_space || !orthogonal) && beta <= DBL_EPSILON * size;
     KRY_TRY(kry_basis_append(basis, invariant ? 0 : beta, gain));
     return check_declaration(basis);

@@ -82,7 +82,7 @@ static void settle(kry_basis *b, size_t j, double norm, double gain)
 {
     if (norm * gain < LEAST_NORM || norm * gain > LARGEST_NORM) {
         const double target = ldexp(1, -ilogb(norm));
-        kry_scale(&b->call->space, b->vector[j], target / gain, b->vector[j]);
+        kry_form(&b->call->space, (kry_combination){.out = b->vector[j], .keep = target / gain});
         gain = target;
     }
     b->scaling[j] = (kry_scaling){1 / (norm * gain), gain};
@@ -98,7 +98,7 @@ void kry_basis_start(kry_basis *basis)
     memcpy(basis->tails, system->tail, system->border * sizeof *basis->tails);
     settle(basis, 0, norm, 1);
     basis->unit = system->unit * norm;
-    basis->log_product = basis->h.norm = 0;
+    basis->log_product = basis->h.norm = basis->own_square = 0;
     basis->h.size = 0;
     basis->windowed = false;
     basis->h.is_real = basis->h.tridiagonal || !basis->call->space.is_complex;
@@ -114,7 +114,7 @@ bool kry_basis_can_store(const kry_basis *basis)
 {
     const kry_call *call = basis->call;
     const size_t next = basis->h.size + 1, left = kry_arena_left(&call->arena);
-    const bool far = call->op.costly || call->op.n + basis->system.border <= LONG_ARNOLDI_DIMENSION;
+    const bool far = call->op.costly || call->op.order + basis->system.border <= LONG_ARNOLDI_DIMENSION;
     if (next <= KRY_LEAST_DIMENSION)
         return true;
     if (next > basis->stored || (!basis->h.tridiagonal && next > (far ? LONG_ARNOLDI_DIMENSION : ARNOLDI_DIMENSION)))
@@ -146,7 +146,7 @@ bool kry_basis_widen(kry_basis *basis, size_t wanted)
 {
     kry_arena *arena = &basis->call->arena;
     const kry_hessenberg narrow = basis->h;
-    const size_t size = kry_min(wanted, basis->call->op.n), room = kry_max(size, basis->room);
+    const size_t size = kry_min(wanted, basis->call->op.order), room = kry_max(size, basis->room);
     const size_t vectors = (kry_max(size + 1, basis->stored) - basis->stored) * kry_vector_bytes(&basis->call->space);
     const size_t bytes =
         array_bytes(room, false, basis->longest_tail) + finishing_bytes(false, room, basis->system.order);

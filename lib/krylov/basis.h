@@ -24,6 +24,8 @@ typedef struct {
     bool declared;     /* Hermitian, so that asymmetry is an error */
     double mass_scale; /* Lanczos uses the inner product of the mass matrix times this, */
     double stretch;    /* whose norms have been within this factor of 2-norms */
+    double squares[2]; /* of the norms of its last two unit vectors, the newest first, */
+    double own_square; /* and this rank's part of the next, or 0 if that is 1 */
 
     size_t kept_free; /* bytes that the owner needs of the arena */
     size_t room;      /* the arrays below serve a decomposition of this size */

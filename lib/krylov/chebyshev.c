@@ -3,14 +3,20 @@
  *
  * The sweeps return the norms of the vectors, which check the ellipse. A mode outside it grows by some factor g at each
  * step, and g^j times its share is at most the largest norm so far. For the least share that counts this bounds g, and
- * with it the rest of the series, wherever the spectrum is. */
+ * with it the rest of the series, wherever the spectrum is.
+ *
+ * No step needs those norms to go on. So ranks keep their own parts of them, run until the series should have
+ * converged, and only then sum them all at once. */
 #include "krylov/chebyshev.h"
 
 #include "krylov/handover.h"
+#include "vector/team.h"
 
 /* A monitor sees about this many error estimates, each of which reads the whole table. */
 enum {
-    REPORTS = 128
+    REPORTS = 128,
+    /* Steps that ranks take between sums if the ellipse is a guess, which bounds what a wrong one wastes. */
+    WARY_STEPS = 32
 };
 
 /* The terms may outgrow those of a spectrum within the ellipse by the first factor, and up to the second if the
@@ -20,19 +26,19 @@ static const double HARMLESS_GROWTH = 1e3, LARGEST_GROWTH = 1e8, RUNAWAY = 1e20;
 /* A result this far below its terms has decayed, and Lanczos or Arnoldi would keep more of its digits. */
 static const double DECAYED = 1e-4;
 
-/* A bound on the terms after the newest, or some lower bound on it that is already above limit. */
-static double rest_of_series(const kry_recurrence *r, const kry_output *output, double limit)
+/* A bound on the terms after the last, or some lower bound on it that is already above limit. */
+static double rest_of_series(const kry_recurrence *r, const kry_output *output, size_t last, double limit)
 {
-    if (r->newest + 1 >= output->length) /* an early time's table may end within the steps that the basis took */
+    if (last + 1 >= output->length) /* an early time's table may end within the steps that the basis took */
         return r->largest <= HARMLESS_GROWTH ? 0 : INFINITY;
-    const double first = r->largest * kry_modulus(output->weights[r->newest + 1]);
+    const double first = r->largest * kry_modulus(output->weights[last + 1]);
     if (first > limit)
         return first;
     /* A border adds powers of the degree, two for each of its columns. */
     const double hidden = log(fmax(r->largest, 1) / r->least_share), border = 2 * (double)r->border;
-    const long double growth = exp(fmax(hidden, border) / (double)(r->newest - r->raised));
+    const long double growth = exp(fmax(hidden, border) / (double)(last - r->raised));
     long double sum = 0, norm = r->largest, term = 0;
-    for (size_t j = r->newest + 1; j < output->length && sum <= limit; j++) {
+    for (size_t j = last + 1; j < output->length && sum <= limit; j++) {
         norm *= growth;
         term = norm * kry_modulus(output->weights[j]);
         sum += term;
@@ -40,13 +46,19 @@ static double rest_of_series(const kry_recurrence *r, const kry_output *output, 
     return (double)(sum + term * (long double)output->length); /* for what lies beyond the table */
 }
 
-static bool is_converged(const kry_recurrence *r, size_t i)
+/* Whether output i, if it has this norm, needs no term after the last. */
+static bool suffices(const kry_recurrence *r, size_t i, size_t last, long double norm)
 {
     kry_output *output = &r->problem->outputs[i];
-    const double tolerance = (double)kry_tolerance(r->problem, output->norm) + KRY_BELOW_ROUNDING * r->mass[i];
+    const double tolerance = (double)kry_tolerance(r->problem, norm) + KRY_BELOW_ROUNDING * r->mass[i];
     const double limit = r->problem->strictness * tolerance;
-    output->error = rest_of_series(r, output, limit);
+    output->error = rest_of_series(r, output, last, limit);
     return output->error * (1 + r->problem->rtol) <= limit;
+}
+
+static bool is_converged(const kry_recurrence *r, size_t i)
+{
+    return suffices(r, i, r->newest, r->problem->outputs[i].norm);
 }
 
 static kry_combination next_vector(kry_recurrence *r, const double *in[], double complex weights[])
@@ -71,37 +83,79 @@ static kry_combination next_vector(kry_recurrence *r, const double *in[], double
 static void turn_ring(kry_recurrence *r)
 {
     double *const oldest = r->vector[0];
-    for (size_t i = 1; i < r->ring; i++) {
+    for (size_t i = 1; i < r->ring; i++)
         r->vector[i - 1] = r->vector[i];
-        r->norm[i - 1] = r->norm[i];
-    }
     r->vector[r->ring - 1] = oldest;
     r->newest++;
 }
 
-/* One step. The outputs from open on catch up when the ring is full, or this step may be the last. */
-static kryphi_status advance(kry_recurrence *r, size_t open)
+/* One step, on this rank's part. The outputs from open on catch up when the ring is full, or if they must. */
+static kryphi_status step(kry_recurrence *r, size_t open, bool catch_up)
 {
     kry_problem *problem = r->problem;
     const double *in[2 + KRYPHI_MAX_ORDER];
     double complex weights[2 + KRYPHI_MAX_ORDER];
     KRY_TRY(kry_matvec(r->call, r->vector[r->ring - 1], r->vector[0]));
-    kry_leading step = {.count = 1, .vectors = {next_vector(r, in, weights)}};
+    kry_leading next = {.count = 1, .vectors = {next_vector(r, in, weights)}};
     turn_ring(r);
     const size_t terms = r->newest + 1 - r->added, first = r->ring - terms;
-    const size_t count = first == 0 || is_converged(r, problem->count - 1) ? problem->count - open : 0;
-    kry_outputs_add(&r->call->space, problem->outputs + open, count, (const double *const *)r->vector + first, r->added,
-                    terms, &step);
-
-    const double norm = r->norm[r->ring - 1] = (double)step.norms[0];
-    if (!isfinite(norm))
-        return kry_matvec_not_finite(r->call);
-    r->largest = fmax(r->largest, norm);
-    for (size_t i = open; i < open + count; i++)
-        for (size_t k = 0; k < terms && r->added + k < problem->outputs[i].length; k++)
-            r->mass[i] += kry_modulus(problem->outputs[i].weights[r->added + k]) * r->norm[first + k];
+    const size_t count = first == 0 || catch_up ? problem->count - open : 0;
+    kry_space part;
+    kry_outputs_add(kry_own_part(&r->call->space, &part), problem->outputs + open, count,
+                    (const double *const *)r->vector + first, r->added, terms, &next);
+    r->call->space.streams += part.streams;
+    r->norm[r->newest - r->checked] = (double)next.norms[0];
     r->added += count > 0 ? terms : 0;
     return KRYPHI_OK;
+}
+
+/* Turns the parts of the norms, of the unchecked vectors and of the outputs from open on, into whole ones. */
+static void sum_norms(kry_recurrence *r, size_t open)
+{
+    const size_t steps = r->newest + 1 - r->checked, all = steps + r->problem->count - open;
+    double parts[KRY_BLIND_STEPS + KRY_MAX_COMBINATIONS + 1][KRY_NORM_PARTS];
+    for (size_t done = 0, count = 0; done < all; done += count) {
+        count = kry_min(all - done, KRY_BLIND_STEPS + KRY_MAX_COMBINATIONS);
+        for (size_t i = done; i < done + count; i++)
+            kry_norm_split(i < steps ? r->norm[i] : r->problem->outputs[open + i - steps].norm, parts[i - done]);
+        kry_global_sum(&r->call->space, count * KRY_NORM_PARTS, (double *)parts);
+        for (size_t i = done; i < done + count; i++)
+            if (i < steps)
+                r->norm[i] = (double)kry_norm_join(parts[i - done]);
+            else
+                r->problem->outputs[open + i - steps].norm = kry_norm_join(parts[i - done]);
+    }
+}
+
+/* Takes in the norms since the last check. Those after a runaway mean nothing. */
+static kryphi_status check(kry_recurrence *r, size_t open)
+{
+    kry_problem *problem = r->problem;
+    if (kry_is_spread(&r->call->space))
+        sum_norms(r, open);
+    for (size_t j = r->checked; j <= r->newest && r->largest <= RUNAWAY; j++) {
+        const double norm = r->norm[j - r->checked];
+        if (!isfinite(norm))
+            return kry_matvec_not_finite(r->call);
+        r->largest = fmax(r->largest, norm);
+        for (size_t i = open; i < problem->count; i++)
+            r->mass[i] += j < problem->outputs[i].length ? kry_modulus(problem->outputs[i].weights[j]) * norm : 0;
+    }
+    r->checked = r->newest + 1;
+    return KRYPHI_OK;
+}
+
+/* The vector at which ranks next compare notes. A first partial sum says little of the norm of the result. */
+static size_t next_check(const kry_recurrence *r, const kry_region *region, bool first)
+{
+    const size_t last = r->problem->count - 1;
+    const kry_output *output = &r->problem->outputs[last];
+    const long double norm = fmaxl(output->norm, first ? fminl(output->data, r->natural_mass[last]) : 0);
+    const size_t latest = kry_min(r->newest + (region->known ? KRY_BLIND_STEPS : WARY_STEPS), output->length - 1);
+    size_t due = r->newest + 1;
+    while (due < latest && !suffices(r, last, due, norm))
+        due++;
+    return due;
 }
 
 static bool has_escaped(const kry_recurrence *r, size_t open)
@@ -109,7 +163,7 @@ static bool has_escaped(const kry_recurrence *r, size_t open)
     const size_t last = r->problem->count - 1;
     const double natural = r->natural_mass[last];
     const double spare = (double)kry_tolerance(r->problem, natural) / (100 * DBL_EPSILON * natural);
-    return r->newest + 1 >= r->problem->outputs[open].length || r->largest > RUNAWAY ||
+    return r->newest + 1 >= r->problem->outputs[open].length ||
            !(r->mass[last] <= natural * fmax(HARMLESS_GROWTH, fmin(spare, LARGEST_GROWTH)));
 }
 
@@ -139,7 +193,20 @@ static void report(const kry_recurrence *r, double expected_degree)
     stats->dimension = kry_max(stats->dimension, r->newest);
     kry_call_advance(r->call, (double)r->newest / expected_degree);
     if ((r->call->monitor && r->newest % (1 + last->length / REPORTS) == 0) || stats->matvecs == r->call->budget)
-        stats->error_estimate = rest_of_series(r, last, INFINITY);
+        stats->error_estimate = rest_of_series(r, last, r->newest, INFINITY);
+}
+
+/* Alone, a rank checks every step, and the outputs catch up only if it may be the last. */
+static kryphi_status advance(kry_recurrence *r, const kry_region *region, size_t open, bool first)
+{
+    const bool spread = kry_is_spread(&r->call->space);
+    const size_t last = r->problem->count - 1, due = spread ? next_check(r, region, first) : r->newest + 1;
+    const bool catch_up = spread || suffices(r, last, due, r->problem->outputs[last].norm);
+    while (r->newest < due) {
+        KRY_TRY(step(r, open, catch_up && r->newest + 1 == due));
+        report(r, region->degree);
+    }
+    return check(r, open);
 }
 
 kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const kry_region *region,
@@ -153,16 +220,18 @@ kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const 
     r.call->stats.projection = KRYPHI_PROJECTION_AUTO;
 
     *outcome = KRY_CHEBYSHEV_ESCAPED;
-    for (size_t open = 0;;) {
+    report(&r, region->degree);
+    for (size_t open = 0, start = r.newest;;) {
         const bool caught_up = r.added > r.newest;
         while (caught_up && open < problem->count && is_converged(&r, open))
             open++;
-        report(&r, region->degree);
         if (open == problem->count)
             break;
         if (caught_up && has_escaped(&r, open))
             return KRYPHI_OK;
-        KRY_TRY(advance(&r, open));
+        KRY_TRY(advance(&r, region, open, r.newest == start));
+        if (r.largest > RUNAWAY)
+            return KRYPHI_OK;
     }
     *outcome = has_cancelled(&r) ? KRY_CHEBYSHEV_CANCELLED : KRY_CHEBYSHEV_DONE;
     return KRYPHI_OK;

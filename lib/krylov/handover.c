@@ -172,7 +172,7 @@ static void take_ring(kry_recurrence *r, const kry_basis *basis)
         r->vector[r->ring - 1 - back] =
             back <= m ? basis->vector[m - back] : kry_vector_take(&r->call->space, &r->call->arena);
     r->newest = m;
-    r->added = m + 1;
+    r->added = r->checked = m + 1;
 }
 
 /* Inside the ellipse a polynomial is at most this on the top of x, which is known only if x is v. */

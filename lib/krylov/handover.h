@@ -6,7 +6,9 @@
 
 enum {
     /* Vectors that wait to be added to the outputs. Many outputs are worth more of them. */
-    KRY_LONGEST_RING = 23
+    KRY_LONGEST_RING = 23,
+    /* Steps whose norms can wait for one global sum. */
+    KRY_BLIND_STEPS = 1024
 };
 
 /* Vector j is F_(j - raised)(B') x, where x is Z'^raised v, normalised. An output's weights are indexed by j too. */
@@ -22,11 +24,12 @@ typedef struct {
     double *mass;         /* of each output: the sum of the norms of its terms so far */
     double *natural_mass; /* what that sum would come to if all vectors had norm 1 */
 
-    size_t newest, added; /* the last vector, and how many are in the outputs */
+    size_t newest, added, checked; /* the last vector; how many are in the outputs; and how many norms are taken in */
     size_t ring;
-    double *vector[KRY_LONGEST_RING], norm[KRY_LONGEST_RING]; /* up to the newest */
-    double complex tail[2][KRYPHI_MAX_ORDER];                 /* by j, modulo 2 */
-    double largest;                                           /* norm so far */
+    double *vector[KRY_LONGEST_RING];         /* up to the newest */
+    double norm[KRY_BLIND_STEPS];             /* of the unchecked ones */
+    double complex tail[2][KRYPHI_MAX_ORDER]; /* by j, modulo 2 */
+    double largest;                           /* norm so far */
 } kry_recurrence;
 
 /* Tabulates the series, and puts all of it that the basis spans into the outputs, which spends the basis. Returns

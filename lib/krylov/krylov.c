@@ -64,7 +64,7 @@ static double step_cost(const kry_basis *b)
 {
     const double sweeps = b->h.tridiagonal ? 7 : 4 + 3 * (double)b->h.size;
     const double matvec = b->call->op.costly ? COSTLY_MATVEC_PASSES : MATVEC_PASSES;
-    return STEP_COST + PASS_COST * (double)b->call->space.length * (sweeps + matvec);
+    return STEP_COST + PASS_COST * (double)b->call->space.longest * (sweeps + matvec);
 }
 
 /* Examines as often as is cheap, and otherwise when the trend of the gap says that it closes. */
@@ -94,7 +94,7 @@ static kryphi_status check_hope(attempt *a)
     a->checked = spent;
     a->pace = pace;
     /* Lanczos needs about the root of 10 |hA| steps, unless it exhausts the space first. */
-    const double needed = pace > 0 ? 1 / pace : fmin(sqrt(10 * stiffness), 10 * (double)call->op.n);
+    const double needed = pace > 0 ? 1 / pace : fmin(sqrt(10 * stiffness), 10 * (double)call->op.order);
     if (needed <= doubt * (double)call->budget)
         return KRYPHI_OK;
     return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,

@@ -4,8 +4,15 @@
  *
  * The decomposition holds to rounding even when orthogonality is lost, and the error bound needs no more. The first
  * sweep also forms v_j-1^H B v_j, which must be beta_j-1: that tests symmetry at every step. With a mass matrix E
- * the inner product is x^H E y, in which E^-1 M is Hermitian if M is. */
+ * the inner product is x^H E y, in which E^-1 M is Hermitian if M is.
+ *
+ * Among ranks, the second sweep mostly needs no global sum: beta_j follows from those of the first, by Pythagoras. The
+ * norm that v_j+1 then really has comes with the next sum, so that errors in it do not pile up. */
 #include "krylov/basis.h"
+
+#include <string.h>
+
+#include "vector/team.h"
 
 /* A relative defect that counts as asymmetry, and what a small beta adds to it by spoiling v_j-1^H v_j. */
 static const double ASYMMETRY = 1e-8, LOST_ORTHOGONALITY = 1e3 * DBL_EPSILON;
@@ -15,6 +22,15 @@ static const double LARGEST_DRIFT = 2;
 
 /* A vector this small ends the space in any norm, and its squares may underflow. */
 static const double SMALLEST_WEIGHED = 1e-100;
+
+/* Pythagoras serves if beta_j^2 is this part of |B v_j|^2, so that it keeps 13 digits, and the square is in range. */
+static const double LEAST_REMAINDER = 1e-3, SMALLEST_SQUARE = 1e-250;
+
+/* Of the unit vectors. */
+typedef struct {
+    double complex entries[2]; /* (j, j) and (j - 1, j) */
+    double square;             /* |B v_j|^2, or 0 if it was not measured */
+} first_sweep;
 
 typedef struct {
     const double *in[2];
@@ -49,53 +65,100 @@ static double symmetry_defect(kry_basis *b, const double complex entries[2])
     return fmax(imaginary, cabs(entries[1] - beta)) / norm - LOST_ORTHOGONALITY * norm / beta;
 }
 
-/* x^H E x / x^H x, given the norm of x. */
-static kryphi_status mass_quotient(kry_call *call, const double *x, long double norm, double *quotient)
+/* The norm of x, and x^H E x / x^H x, with one global sum. */
+static kryphi_status weigh(kry_call *call, const double *x, long double *norm, double *quotient)
 {
-    double complex dot;
+    double complex dots[2];
     KRY_TRY(kry_mass_multiply(call, x, call->spare));
-    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){call->spare, 1, &x, &dot});
-    *quotient = (double)(creal(dot) / norm / norm);
-    if (!isfinite(creal(dot)))
+    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){x, 2, (const double *const[]){x, call->spare}, dots});
+    const bool tiny = creal(dots[0]) < SMALLEST_WEIGHED * SMALLEST_WEIGHED;
+    *norm = tiny ? kry_norm(&call->space, x) : sqrt(creal(dots[0]));
+    *quotient = tiny ? NAN : creal(dots[1]) / creal(dots[0]);
+    if (!isfinite(creal(dots[0] + dots[1])))
         return kry_matvec_not_finite(call);
-    if (!(*quotient > 0))
+    if (*quotient <= 0)
         return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
                         "the mass matrix is not positive definite: x'Ex / x'x is %g for one vector", *quotient);
     return KRYPHI_OK;
 }
 
-/* Entries (j, j) and (j - 1, j). */
-static kryphi_status find_entries(kry_basis *b, double complex entries[2])
+static bool saves_sums(const kry_basis *b)
+{
+    return kry_is_spread(&b->call->space) && !b->call->op.mass.multiply;
+}
+
+/* The products, and with them the true norm of v_j if this rank has so far only its own part of that. */
+static void sum_products(kry_basis *b, const kry_products *products)
+{
+    kry_space part;
+    kry_sweep(kry_own_part(&b->call->space, &part), NULL, 0, NULL, products);
+    double sums[2 * 3 + 2] = {b->own_square};
+    memcpy(sums + 1, products->dots, products->count * sizeof *products->dots);
+    kry_global_sum(&b->call->space, 1 + 2 * products->count, sums);
+    memcpy(products->dots, sums + 1, products->count * sizeof *products->dots);
+    b->call->space.streams += part.streams;
+    b->squares[1] = b->squares[0];
+    b->squares[0] = sums[0] > 0 ? sums[0] : 1;
+    b->own_square = 0;
+}
+
+static kryphi_status find_entries(kry_basis *b, first_sweep *found)
 {
     kry_call *call = b->call;
     const size_t j = b->h.size, count = j > 0 ? 2 : 1;
-    const double *const recent[] = {b->vector[j], b->vector[j + 1 - count]}, *product = b->vector[j + 1];
-    if (j == 0) {
-        double quotient = 1;
-        if (call->op.mass.multiply)
-            KRY_TRY(mass_quotient(call, b->vector[0], 1 / b->scaling[0].scale, &quotient));
-        b->mass_scale = 1 / quotient;
-    }
+    const double *product = b->vector[j + 1];
+    double quotient = 1;
+    if (j == 0 && call->op.mass.multiply)
+        KRY_TRY(weigh(call, b->vector[0], &(long double){0}, &quotient));
+    b->mass_scale = j == 0 ? 1 / quotient : b->mass_scale;
     if (call->op.mass.multiply) {
         KRY_TRY(kry_mass_multiply(call, product, call->spare));
         product = call->spare;
     }
-    kry_sweep(&call->space, NULL, 0, NULL, &(kry_products){product, count, recent, entries});
-    if (!isfinite(creal(entries[0])))
+    const double *const recent[] = {b->vector[j], j > 0 ? b->vector[j - 1] : product, product};
+    double complex dots[3] = {0};
+    sum_products(b, &(kry_products){product, count + saves_sums(b), recent, dots});
+    if (!isfinite(creal(dots[0])))
         return kry_basis_not_finite(b);
+    const double weight = b->system.factor * b->scaling[j].scale, square = creal(dots[count]);
+    *found = (first_sweep){.square = square > SMALLEST_SQUARE ? weight * (weight * square) : 0};
     for (size_t k = 0; k < count; k++)
-        entries[k] *= b->system.factor * b->mass_scale * b->scaling[j].scale * b->scaling[j - k].scale;
+        found->entries[k] = dots[k] * (weight * b->mass_scale * b->scaling[j - k].scale);
     return KRYPHI_OK;
 }
 
-/* Turns the 2-norm of the new vector into its norm in the inner product. */
-static kryphi_status weigh(kry_basis *b, long double *norm)
+/* Makes the new vector without a global sum, and returns its norm; or returns 0 if that would lose too many digits. */
+static double combine_blindly(kry_basis *b, const first_sweep *found, kry_combination next, double gain)
 {
-    double quotient = 1;
-    if (!b->call->op.mass.multiply || *norm < SMALLEST_WEIGHED)
+    const size_t j = b->h.size;
+    const double complex *column = kry_column(&b->h, j);
+    double square = found->square;
+    for (size_t k = 0; k < next.count; k++)
+        square -= creal(column[j - k]) * (2 * creal(found->entries[k]) - creal(column[j - k]) * b->squares[k]);
+    if (!isnormal(found->square) || !(square >= LEAST_REMAINDER * found->square))
+        return 0;
+    kry_space part;
+    const double norm = gain * sqrt(square),
+                 own = (double)(kry_combine(kry_own_part(&b->call->space, &part), next) / norm);
+    b->call->space.streams += part.streams;
+    b->own_square = own * own;
+    return norm;
+}
+
+/* Makes the new vector, and finds its norm in the inner product. */
+static kryphi_status combine(kry_basis *b, const first_sweep *found, double gain, long double *norm)
+{
+    recurrence_terms terms;
+    const kry_combination next = recurrence(b, b->h.size, gain, &terms);
+    if (!b->call->op.mass.multiply) {
+        *norm = combine_blindly(b, found, next, gain);
+        *norm = *norm > 0 ? *norm : kry_combine(&b->call->space, next);
         return KRYPHI_OK;
-    KRY_TRY(mass_quotient(b->call, b->vector[b->h.size + 1], *norm, &quotient));
-    const double ratio = sqrt(quotient * b->mass_scale);
+    }
+    double quotient;
+    kry_form(&b->call->space, next);
+    KRY_TRY(weigh(b->call, next.out, norm, &quotient));
+    const double ratio = isnan(quotient) ? 1 : sqrt(quotient * b->mass_scale);
     b->stretch = fmax(b->stretch, fmax(ratio, 1 / ratio));
     *norm *= ratio;
     return KRYPHI_OK;
@@ -105,9 +168,9 @@ kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian)
 {
     kry_call *call = basis->call;
     const size_t j = basis->h.size;
-    double complex entries[2] = {0};
-    KRY_TRY(find_entries(basis, entries));
-    const double defect = symmetry_defect(basis, entries);
+    first_sweep found = {0};
+    KRY_TRY(find_entries(basis, &found));
+    const double defect = symmetry_defect(basis, found.entries);
     if (basis->declared && j > 0 && defect > KRY_FALSE_DECLARATION)
         return kry_not_hermitian(call, defect);
     *hermitian = !(defect > ASYMMETRY + call->op.noise);
@@ -115,13 +178,12 @@ kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian)
         return KRYPHI_OK;
 
     double complex *column = kry_column(&basis->h, j);
-    column[j] = creal(entries[0]);
+    column[j] = creal(found.entries[0]) / basis->squares[0];
     if (j > 0)
         column[j - 1] = kry_subdiagonal(&basis->h, j - 1);
-    recurrence_terms terms;
     const double gain = kry_basis_gain(basis, cabs(column[j]));
-    long double norm = kry_combine(&call->space, recurrence(basis, j, gain, &terms));
-    KRY_TRY(weigh(basis, &norm));
+    long double norm;
+    KRY_TRY(combine(basis, &found, gain, &norm));
     return kry_basis_append(basis, (double)(norm / gain), gain);
 }
 

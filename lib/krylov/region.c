@@ -142,7 +142,7 @@ static double smoothness(const kry_hessenberg *h, const kry_ellipse *ellipse)
  */
 static bool beats_whole_space(const kry_basis *b, double degree)
 {
-    const double n = (double)b->call->op.n;
+    const double n = (double)b->call->op.order;
     return degree <= (b->h.tridiagonal ? 2 * n : n * n / 2);
 }
 
@@ -154,7 +154,7 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
     kry_region region = {.steps = SIZE_MAX};
     if (m >= basis->stored || (call->op.costly && !last_chance))
         return region;
-    const bool known = caution == 0 && problem->known.left < problem->known.right;
+    const bool known = region.known = caution == 0 && problem->known.left < problem->known.right;
     const bool needs_zero = projected->order > 0 || basis->system.border > 0;
     const size_t least_steps = known ? KRY_LEAST_DIMENSION : LEAST_STEPS;
     if (m < least_steps && !last_chance)

@@ -10,6 +10,7 @@ typedef struct {
     kry_ellipse ellipse;
     double degree; /* that the tolerance will probably need */
     size_t steps;  /* the size that the space should have before the change; SIZE_MAX if none is advised */
+    bool known;    /* from a survey, not from these few steps */
 } kry_region;
 
 /* caution counts the recurrences that already failed on this problem. Each asks for more steps and wider margins.

@@ -1,5 +1,6 @@
 /* Calls of the user's matvec and mass matrix, with their counters and failures. */
 #include "operator/operator.h"
+#include "vector/team.h"
 
 void kry_call_advance(kry_call *call, double share)
 {
@@ -12,40 +13,55 @@ void kry_call_update_stats(kry_call *call)
     call->stats.memory = call->arena.peak;
 }
 
-kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, size_t calls)
+kryphi_status kry_call_proceed(const kry_call *call)
 {
+    return kry_is_halted(&call->space) ? KRYPHI_CALLBACK_FAILED : KRYPHI_OK;
+}
+
+static kryphi_status report(kry_call *call, const char *name, int code, size_t calls)
+{
+    kry_call_update_stats(call);
+    /* Other ranks call their monitors, which may communicate. */
+    const bool watched = call->monitor && (code == 0 || kry_is_spread(&call->space));
+    const bool cancelled = watched && call->monitor(call->monitor_user, &call->stats) != 0;
     if (code != 0)
         return kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
                         "the %s callback returned %d at its call %zu; it must return 0 on success", name, code, calls);
-    if (!call->monitor)
-        return KRYPHI_OK;
-    kry_call_update_stats(call);
-    if (call->monitor(call->monitor_user, &call->stats) != 0)
+    if (cancelled)
         return kry_fail(&call->message, KRYPHI_CANCELLED, "the monitor cancelled the action after %zu matvecs",
                         call->stats.matvecs);
     return KRYPHI_OK;
 }
 
-static kryphi_status mass_returned(kry_call *call, const char *name, int code)
+kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, size_t calls)
 {
-    if (code == 0)
-        return KRYPHI_OK;
-    return kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
-                    "the mass matrix's %s callback returned %d; it must return 0 on success", name, code);
+    return kry_defer(&call->space, report(call, name, code, calls), true, &call->message);
+}
+
+static kryphi_status call_mass(kry_call *call, const char *name, kryphi_matvec_fn callback, const double *x, double *y)
+{
+    KRY_TRY(kry_call_proceed(call));
+    const int code = callback(call->op.mass.user, x, y);
+    const kryphi_status own =
+        code == 0 ? KRYPHI_OK
+                  : kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
+                             "the mass matrix's %s callback returned %d; it must return 0 on success", name, code);
+    return kry_defer(&call->space, own, true, &call->message);
 }
 
 kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y)
 {
-    return mass_returned(call, "multiply", call->op.mass.multiply(call->op.mass.user, x, y));
+    return call_mass(call, "multiply", call->op.mass.multiply, x, y);
 }
 
 kryphi_status kry_mass_solve(kry_call *call, const double *x, double *y)
 {
-    return mass_returned(call, "solve", call->op.mass.solve(call->op.mass.user, x, y));
+    return call_mass(call, "solve", call->op.mass.solve, x, y);
 }
 
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
 {
+    KRY_TRY(kry_call_proceed(call));
     if (call->stats.matvecs >= call->budget)
         return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
                         "the budget of %zu matvecs ran out with the error estimate at %.1e; "

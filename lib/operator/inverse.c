@@ -1,5 +1,7 @@
 #include "operator/inverse.h"
 
+#include "vector/team.h"
+
 /* A factorisation that this many actions have not used belongs to a step size that is gone. */
 enum {
     IDLE_ACTIONS = 32
@@ -44,14 +46,22 @@ static kryphi_status prepare(kry_call *call, double complex shift)
         release_one(factors, oldest);
 
     void *handle = NULL;
+    KRY_TRY(kry_call_proceed(call));
     const int code =
         call->op.solves.prepare(call->op.solves.user, (const double[]){creal(shift), cimag(shift)}, &handle);
     call->stats.factorisations++;
-    if (code != 0)
-        return kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
-                        "the prepare callback returned %d for the shift %g%+gi; if that matrix is singular, change the "
-                        "time slightly or use the Krylov backend",
-                        code, creal(shift), cimag(shift));
+    const kryphi_status own =
+        code == 0
+            ? KRYPHI_OK
+            : kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
+                       "the prepare callback returned %d for the shift %g%+gi; if that matrix is singular, change the "
+                       "time slightly or use the Krylov backend",
+                       code, creal(shift), cimag(shift));
+    /* At once, since a rank with no factorisation cannot go through the motions of a solve. */
+    const kryphi_status status = kry_agree(&call->space, own, &call->message);
+    if (status != KRYPHI_OK && code == 0 && call->op.solves.release)
+        call->op.solves.release(call->op.solves.user, handle);
+    KRY_TRY(status);
     factors->kept[factors->count++] = (kry_factor){.shift = shift, .handle = handle};
     factors->solves = call->op.solves;
     factors->epoch = call->epoch;
@@ -120,6 +130,7 @@ static kryphi_status check_residual(kry_inverse *r, const double *const b[], dou
 static kryphi_status call_solve(kry_inverse *r, const double *b, double *x)
 {
     kry_call *call = r->call;
+    KRY_TRY(kry_call_proceed(call));
     const int code = call->op.solves.solve(call->op.solves.user, r->factor->handle, b, x);
     call->stats.solves++;
     return kry_callback_returned(call, "solve", code, call->stats.solves);

@@ -18,8 +18,15 @@ kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, s
     *op = malloc(sizeof **op);
     if (!*op)
         return KRYPHI_OUT_OF_MEMORY;
-    **op = (kryphi_operator){
-        .field = field, .n = n, .matvec = matvec, .user = user, .scale = 1, .gamma = INFINITY, .version = 1};
+    **op = (kryphi_operator){.field = field,
+                             .n = n,
+                             .longest = n,
+                             .order = n,
+                             .matvec = matvec,
+                             .user = user,
+                             .scale = 1,
+                             .gamma = INFINITY,
+                             .version = 1};
     return KRYPHI_OK;
 }
 
@@ -44,8 +51,7 @@ bool kry_operator_is_zero(const kryphi_operator *op)
     return op->matvec == write_zeros;
 }
 
-/* The start of every setter. */
-static kryphi_status change(kryphi_operator *op, bool valid)
+kryphi_status kry_operator_change(kryphi_operator *op, bool valid)
 {
     if (!op || !valid)
         return KRYPHI_INVALID_ARGUMENT;
@@ -55,7 +61,7 @@ static kryphi_status change(kryphi_operator *op, bool valid)
 
 kryphi_status kryphi_operator_set_hermitian(kryphi_operator *op, bool hermitian)
 {
-    KRY_TRY(change(op, true));
+    KRY_TRY(kry_operator_change(op, true));
     op->hermitian = hermitian;
     return KRYPHI_OK;
 }
@@ -64,14 +70,14 @@ kryphi_status kryphi_operator_set_scale(kryphi_operator *op, double re, double i
 {
     if (!isfinite(re) || !isfinite(im))
         return KRYPHI_NOT_FINITE;
-    KRY_TRY(change(op, im == 0 || (op && op->field == KRYPHI_COMPLEX)));
+    KRY_TRY(kry_operator_change(op, im == 0 || (op && op->field == KRYPHI_COMPLEX)));
     op->scale = CMPLX(re, im);
     return KRYPHI_OK;
 }
 
 kryphi_status kryphi_operator_set_costly(kryphi_operator *op, bool costly)
 {
-    KRY_TRY(change(op, true));
+    KRY_TRY(kry_operator_change(op, true));
     op->costly = costly;
     return KRYPHI_OK;
 }
@@ -79,7 +85,7 @@ kryphi_status kryphi_operator_set_costly(kryphi_operator *op, bool costly)
 kryphi_status kryphi_operator_set_solve(kryphi_operator *op, kryphi_field shifts, kryphi_prepare_fn prepare,
                                         kryphi_solve_fn solve, kryphi_release_fn release, void *user)
 {
-    KRY_TRY(change(op, !prepare == !solve && (shifts == KRYPHI_REAL || shifts == KRYPHI_COMPLEX)));
+    KRY_TRY(kry_operator_change(op, !prepare == !solve && (shifts == KRYPHI_REAL || shifts == KRYPHI_COMPLEX)));
     op->solves = (kry_solves){shifts, prepare, solve, release, user};
     return KRYPHI_OK;
 }
@@ -87,38 +93,64 @@ kryphi_status kryphi_operator_set_solve(kryphi_operator *op, kryphi_field shifts
 kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_matvec_fn multiply, kryphi_matvec_fn solve,
                                        void *user)
 {
-    KRY_TRY(change(op, !multiply == !solve));
+    KRY_TRY(kry_operator_change(op, !multiply == !solve));
     op->mass = (kry_mass){multiply, solve, user};
     return KRYPHI_OK;
 }
 
 kryphi_status kryphi_operator_set_constant(kryphi_operator *op, bool constant)
 {
-    KRY_TRY(change(op, true));
+    KRY_TRY(kry_operator_change(op, true));
     op->constant = constant;
     return KRYPHI_OK;
 }
 
 kryphi_status kryphi_operator_set_sector(kryphi_operator *op, double gamma, double delta)
 {
-    KRY_TRY(change(op, gamma > -INFINITY && delta >= 0 && delta < (double)KRY_PI / 2));
+    KRY_TRY(kry_operator_change(op, gamma > -INFINITY && delta >= 0 && delta < (double)KRY_PI / 2));
     op->gamma = gamma;
     op->delta = delta;
     return KRYPHI_OK;
 }
 
+struct kry_possession {
+    void (*release)(void *object);
+    void *object;
+    kry_possession *earlier;
+};
+
+kryphi_status kryphi_operator_adopt(kryphi_operator *op, void (*release)(void *object), void *object)
+{
+    if (!op || !release)
+        return KRYPHI_INVALID_ARGUMENT;
+    kry_possession *possession = malloc(sizeof *possession);
+    if (!possession)
+        return KRYPHI_OUT_OF_MEMORY;
+    *possession = (kry_possession){release, object, op->possessions};
+    op->possessions = possession;
+    return KRYPHI_OK;
+}
+
 void kryphi_operator_destroy(kryphi_operator *op)
 {
+    while (op && op->possessions) {
+        kry_possession *last = op->possessions;
+        op->possessions = last->earlier;
+        last->release(last->object);
+        free(last);
+    }
     free(op);
 }
 
 kry_space kry_operator_space(const kryphi_operator *op, int threads)
 {
     const bool is_complex = op->field == KRYPHI_COMPLEX;
-    const size_t length = is_complex ? 2 * op->n : op->n;
-    return (kry_space){.length = length,
-                       .total = length,
+    const size_t parts = is_complex ? 2 : 1;
+    return (kry_space){.length = parts * op->n,
+                       .longest = parts * op->longest,
+                       .total = parts * op->order,
                        .is_complex = is_complex,
                        .threads = threads,
-                       .kernels = kry_kernels_by_rank(0)};
+                       .kernels = kry_kernels_by_rank(0),
+                       .team = op->team};
 }

@@ -21,15 +21,21 @@ typedef struct {
     void *user;
 } kry_mass;
 
+typedef struct kry_possession kry_possession;
+
 struct kryphi_operator {
     kryphi_field field;
-    size_t n;
+    size_t n, longest, order; /* on this rank, on any, and on all */
     kryphi_matvec_fn matvec;
     void *user;
     double complex scale;
     bool hermitian, costly, constant;
     kry_solves solves;
     kry_mass mass;
+    kry_team team;
+    kryphi_arpack_fn arpack;
+    void *arpack_user;
+    kry_possession *possessions;
     double gamma, delta; /* as stated; gamma is Inf if not */
     double noise;        /* the error of a matvec over |M| |x|, if it is far above rounding */
     size_t version;      /* counts the changes, from 1 */
@@ -70,6 +76,9 @@ typedef struct {
     kry_factors factors;
 } kry_call;
 
+/* The start of every setter. */
+kryphi_status kry_operator_change(kryphi_operator *op, bool valid);
+
 kry_space kry_operator_space(const kryphi_operator *op, int threads);
 bool kry_operator_is_zero(const kryphi_operator *op);
 
@@ -82,6 +91,9 @@ kryphi_status kry_mass_solve(kry_call *call, const double *x, double *y);
 
 /* Turns the code from a counted callback into a status, and reports to the monitor. */
 kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, size_t calls);
+
+/* Comes before every callback. It fails once another rank has. */
+kryphi_status kry_call_proceed(const kry_call *call);
 
 /* The failures for a matvec or a solve whose result a later sweep found not finite. */
 kryphi_status kry_matvec_not_finite(kry_call *call);

@@ -36,7 +36,7 @@ static void form_right_side(const sum *s, double complex z, size_t parts)
                      &weights[0][k], &weights[1][k]);
     const size_t terms = (size_t)problem->last + 1;
     for (size_t part = 0; part < parts; part++)
-        kry_sweep(space, &(kry_combination){s->b[part], 0, terms, problem->v, weights[part]}, 1, NULL, NULL);
+        kry_form(space, (kry_combination){s->b[part], 0, terms, problem->v, weights[part]});
 }
 
 static kryphi_status add_solution(sum *s, int l, size_t parts, bool first)

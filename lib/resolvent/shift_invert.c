@@ -83,7 +83,7 @@ static kryphi_status multiply(inversion *s)
         in[1 + k] = b->system.column[k];
         weights[1 + k] = tail[k] * b->system.weight[k] / (s->span->problem->factor * b->scaling[j].scale);
     }
-    kry_sweep(&b->call->space, &(kry_combination){s->right_side, 0, 1 + border, in, weights}, 1, NULL, NULL);
+    kry_form(&b->call->space, (kry_combination){s->right_side, 0, 1 + border, in, weights});
     return kry_inverse_apply(&s->inverse, &(const double *){s->right_side}, &b->vector[j + 1]);
 }
 

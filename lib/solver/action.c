@@ -2,11 +2,24 @@
 #include "quadrature/mapping.h"
 #include "solver/solver.h"
 #include "solver/terms.h"
+#include "vector/team.h"
 
-static kryphi_status run(kryphi_solver *solver, const kry_settings *settings, kry_request *request)
+static uint64_t fingerprint(const kry_request *request)
+{
+    uint64_t hash = kry_fingerprint(request->powers, request->count, request->t);
+    for (int k = 0; k <= request->last; k++)
+        hash = kry_fingerprint(hash, 1, &(double){(double)request->weight[k]});
+    return hash;
+}
+
+/* checked is the status of this rank's arguments. */
+static kryphi_status run(kryphi_solver *solver, const kry_settings *settings, kry_request *request,
+                         kryphi_status checked)
 {
     solver->busy = true;
-    return kry_solver_end(solver, kry_request_run(solver, settings, request));
+    const kryphi_status status =
+        kry_solver_agree(solver, settings, checked, checked == KRYPHI_OK ? fingerprint(request) : 0);
+    return kry_solver_end(solver, status == KRYPHI_OK ? kry_request_run(solver, settings, request) : status);
 }
 
 static kryphi_status check_order(kryphi_solver *solver, const char *name, int order, int largest)
@@ -43,39 +56,43 @@ static kryphi_status check_single(kryphi_solver *solver, double h, const double 
     return check_given(solver, "w", w, solver->op->n);
 }
 
+static kryphi_status ask_single(kryphi_solver *solver, const double *v, kry_request *request)
+{
+    KRY_TRY(check_order(solver, "k", request->last, KRYPHI_MAX_ORDER));
+    KRY_TRY(check_single(solver, *request->t, v, *request->w));
+    request->v[request->last] = v;
+    request->weight[request->last] = 1;
+    return KRYPHI_OK;
+}
+
 kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *v, double *w)
 {
     KRY_TRY(kry_solver_begin(solver, NULL));
-    KRY_TRY(check_order(solver, "k", k, KRYPHI_MAX_ORDER));
-    KRY_TRY(check_single(solver, h, v, w));
     kry_request request = {.last = k, .count = 1, .t = &h, .w = &w};
-    request.v[k] = v;
-    request.weight[k] = 1;
-    return run(solver, &solver->settings, &request);
+    return run(solver, &solver->settings, &request, ask_single(solver, v, &request));
 }
 
-static kry_request sum_request(int p, const double *const v[], size_t count, const double t[], double *const w[])
+static kryphi_status ask_sum(kryphi_solver *solver, const double *const v[], kry_request *request)
 {
-    kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
-    for (int k = 0; k <= p; k++) {
-        request.v[k] = v[k];
-        request.weight[k] = 1;
+    KRY_TRY(check_order(solver, "p", request->last, KRYPHI_MAX_ORDER));
+    KRY_TRY(check_given(solver, "v", v, 1));
+    KRY_TRY(check_numbers(solver, "t", request->t, request->count));
+    KRY_TRY(check_given(solver, "w", request->w, request->count));
+    for (size_t i = 0; i < request->count; i++)
+        KRY_TRY(check_given(solver, "one of the outputs in w", request->w[i], solver->op->n));
+    for (int k = 0; k <= request->last; k++) {
+        request->v[k] = v[k];
+        request->weight[k] = 1;
     }
-    return request;
+    return KRYPHI_OK;
 }
 
 kryphi_status kryphi_phiv_sum(kryphi_solver *solver, int p, const double *const v[], size_t count, const double t[],
                               double *const w[])
 {
     KRY_TRY(kry_solver_begin(solver, NULL));
-    KRY_TRY(check_order(solver, "p", p, KRYPHI_MAX_ORDER));
-    KRY_TRY(check_given(solver, "v", v, 1));
-    KRY_TRY(check_numbers(solver, "t", t, count));
-    KRY_TRY(check_given(solver, "w", w, count));
-    for (size_t i = 0; i < count; i++)
-        KRY_TRY(check_given(solver, "one of the outputs in w", w[i], solver->op->n));
-    kry_request request = sum_request(p, v, count, t, w);
-    return run(solver, &solver->settings, &request);
+    kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
+    return run(solver, &solver->settings, &request, ask_sum(solver, v, &request));
 }
 
 kryphi_status kry_phiv_sum_on_terms(kryphi_solver *solver, const kry_terms *terms, int p, const double *const v[],
@@ -86,23 +103,30 @@ kryphi_status kry_phiv_sum_on_terms(kryphi_solver *solver, const kry_terms *term
     settings.rtol = terms->rtol;
     settings.atol = terms->atol;
     settings.lenient = terms->lenient;
-    kry_request request = sum_request(p, v, count, t, w);
-    return run(solver, &settings, &request);
+    kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
+    return run(solver, &settings, &request, ask_sum(solver, v, &request));
+}
+
+static kryphi_status ask_mapping(kryphi_solver *solver, int degree, const double coefficients[], double m, double h,
+                                 const double *v, kry_request *request)
+{
+    KRY_TRY(check_order(solver, "the degree", degree, KRYPHI_MAX_ORDER - 1));
+    KRY_TRY(check_numbers(solver, "coefficients", coefficients, (size_t)degree + 1));
+    KRY_TRY(check_numbers(solver, "m", &m, 1));
+    KRY_TRY(check_single(solver, h, v, *request->w));
+    KRY_TRY(check_numbers(solver, "m times h", request->t, 1));
+    request->last = degree + 1;
+    kry_mapping_weights(degree, coefficients, m, request->weight);
+    for (int k = 1; k <= request->last; k++)
+        request->v[k] = v;
+    return KRYPHI_OK;
 }
 
 kryphi_status kryphi_mappingv(kryphi_solver *solver, int degree, const double coefficients[], double m, double h,
                               const double *v, double *w)
 {
     KRY_TRY(kry_solver_begin(solver, NULL));
-    KRY_TRY(check_order(solver, "the degree", degree, KRYPHI_MAX_ORDER - 1));
-    KRY_TRY(check_numbers(solver, "coefficients", coefficients, (size_t)degree + 1));
-    KRY_TRY(check_numbers(solver, "m", &m, 1));
-    KRY_TRY(check_single(solver, h, v, w));
     const double time = m * h;
-    KRY_TRY(check_numbers(solver, "m times h", &time, 1));
-    kry_request request = {.last = degree + 1, .count = 1, .t = &time, .w = &w};
-    kry_mapping_weights(degree, coefficients, m, request.weight);
-    for (int k = 1; k <= request.last; k++)
-        request.v[k] = v;
-    return run(solver, &solver->settings, &request);
+    kry_request request = {.count = 1, .t = &time, .w = &w};
+    return run(solver, &solver->settings, &request, ask_mapping(solver, degree, coefficients, m, h, v, &request));
 }

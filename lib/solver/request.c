@@ -1,13 +1,11 @@
 /* From a request to problems: one for each group of times that can share a Krylov space. */
 #include <stdint.h>
 
-#include "solver/solver.h"
+#include "solver/inputs.h"
+#include "vector/team.h"
 
 /* A time below this part of the furthest starts another group, so that their ratio and its powers stay in range. */
 static const double LEAST_TIME_RATIO = 1e-15;
-
-/* An input below this norm is read from a magnified copy, so that the weight that normalises it stays in range. */
-static const double TINY = 1e-250, MAGNIFIED = 0x1p600;
 
 /* However little the data matter, the modes that make up most of them are covered. */
 static const double LARGEST_HIDDEN_SHARE = 0.01;
@@ -18,9 +16,9 @@ typedef struct {
     kryphi_solver *solver;
     kry_request *request;
     kry_output *outputs;
-    size_t least_bytes;                     /* that a problem needs */
-    long double norm[KRYPHI_MAX_ORDER + 1]; /* of the inputs */
-    double error;                           /* the largest of the groups so far */
+    size_t least_bytes; /* that a problem needs */
+    kry_inputs inputs;
+    double error; /* the largest of the groups so far */
 } job;
 
 typedef bool (*before_fn)(const kry_output *, const kry_output *);
@@ -50,29 +48,6 @@ static void sort(kry_output outputs[], size_t count, before_fn before)
     }
 }
 
-static bool overlap(const kry_space *space, const double *a, const double *b)
-{
-    const uintptr_t x = (uintptr_t)a, y = (uintptr_t)b;
-    return (x < y ? y - x : x - y) < space->length * sizeof *a;
-}
-
-/* The first k with the same vector. */
-static int first_use(const kry_request *request, int k)
-{
-    int first = 0;
-    while (request->v[first] != request->v[k])
-        first++;
-    return first;
-}
-
-static bool needs_copy(const kry_space *space, const kry_request *request, int k)
-{
-    for (size_t i = 0; request->v[k] && first_use(request, k) == k && i < request->count; i++)
-        if (overlap(space, request->v[k], request->w[i]))
-            return true;
-    return false;
-}
-
 static kryphi_status list_outputs(job *j)
 {
     const kry_request *request = j->request;
@@ -81,25 +56,11 @@ static kryphi_status list_outputs(job *j)
         j->outputs[i] = (kry_output){.asked = request->t[i], .w = request->w[i]};
     sort(j->outputs, request->count, by_address);
     for (size_t i = 1; i < request->count; i++)
-        if (overlap(&j->call->space, j->outputs[i - 1].w, j->outputs[i].w))
+        if (kry_overlap(&j->call->space, j->outputs[i - 1].w, j->outputs[i].w))
             return kry_fail(&j->call->message, KRYPHI_INVALID_ARGUMENT,
                             "the outputs for the times %g and %g overlap; each needs its own vector",
                             j->outputs[i - 1].asked, j->outputs[i].asked);
     sort(j->outputs, request->count, by_sign_and_size);
-    return KRYPHI_OK;
-}
-
-static kryphi_status measure_inputs(job *j)
-{
-    const kry_request *request = j->request;
-    for (int k = 0; k <= request->last; k++) {
-        const int first = first_use(request, k);
-        j->norm[k] = !request->v[k] ? 0 : first < k ? j->norm[first] : kry_norm(&j->call->space, request->v[k]);
-        if (!isfinite(j->norm[k]) && request->powers)
-            return kry_fail(&j->call->message, KRYPHI_NOT_FINITE, "the input v[%d] holds NaN or Inf", k);
-        if (!isfinite(j->norm[k]))
-            return kry_fail(&j->call->message, KRYPHI_NOT_FINITE, "the input v holds NaN or Inf");
-    }
     return KRYPHI_OK;
 }
 
@@ -123,7 +84,7 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
                            .rules = j->solver->rules};
     for (int k = 0; k <= j->request->last; k++) {
         problem.weight[k] = j->request->weight[k] * (j->request->powers ? powl(furthest, k) : 1);
-        problem.size[k] = j->norm[k] > 0 ? fabsl(problem.weight[k]) * j->norm[k] : 0;
+        problem.size[k] = j->inputs.norm[k] > 0 ? fabsl(problem.weight[k]) * j->inputs.norm[k] : 0;
         if (problem.size[k] > 0) {
             problem.v[k] = j->request->v[k];
             problem.first = k < problem.first ? k : problem.first;
@@ -185,28 +146,9 @@ static bool share_space(double time, double furthest)
     return time == furthest || (furthest != 0 && time / furthest >= LEAST_TIME_RATIO);
 }
 
-static kryphi_status magnify_tiny_inputs(job *j)
-{
-    kry_request *request = j->request;
-    kry_call *call = j->call;
-    for (int k = 0; k <= request->last; k++) {
-        if (j->norm[k] == 0 || j->norm[k] > TINY)
-            continue;
-        if (kry_arena_left(&call->arena) < j->least_bytes + kry_vector_bytes(&call->space))
-            return kry_fail(&call->message, KRYPHI_MEMORY_LIMIT,
-                            "an input of norm %.0Le needs one more vector of workspace; raise the memory limit",
-                            j->norm[k]);
-        double *copy = kry_vector_take(&call->space, &call->arena);
-        j->norm[k] = kry_scale(&call->space, copy, MAGNIFIED, request->v[k]);
-        request->v[k] = copy;
-        request->weight[k] /= MAGNIFIED;
-    }
-    return KRYPHI_OK;
-}
-
 static kryphi_status solve_groups(job *j)
 {
-    KRY_TRY(magnify_tiny_inputs(j));
+    KRY_TRY(kry_inputs_magnify(j->call, j->request, &j->inputs, j->least_bytes));
     for (size_t end = j->request->count, begin = end; end > 0; end = begin) {
         while (begin > 0 && share_space(j->outputs[begin - 1].asked, j->outputs[end - 1].asked))
             begin--;
@@ -218,41 +160,23 @@ static kryphi_status solve_groups(job *j)
     return KRYPHI_OK;
 }
 
-/* Inputs that are outputs too are read from copies, which also put them back after a failure. */
-static kryphi_status solve_from_copies(job *j)
-{
-    const kry_request given = *j->request;
-    kry_space *space = &j->call->space;
-    for (int k = 0; k <= given.last; k++) {
-        j->request->v[k] = j->request->v[first_use(&given, k)];
-        if (needs_copy(space, &given, k)) {
-            double *copy = kry_vector_take(space, &j->call->arena);
-            kry_copy(space, copy, given.v[k]);
-            j->request->v[k] = copy;
-        }
-    }
-    const kry_request copied = *j->request;
-    const kryphi_status status = solve_groups(j);
-    for (int k = 0; status != KRYPHI_OK && k <= given.last; k++)
-        if (needs_copy(space, &given, k))
-            kry_copy(space, (double *)given.v[k], copied.v[k]);
-    return status;
-}
-
 kryphi_status kry_request_run(kryphi_solver *solver, const kry_settings *settings, kry_request *request)
 {
     job j = {.solver = solver, .call = &solver->call, .settings = *settings, .request = request};
-    const kry_space *space = &j.call->space;
-    if (space->length == 0 || request->count == 0) {
-        j.call->stats.error_estimate = 0;
+    kry_call *call = j.call;
+    if (call->space.total == 0 || request->count == 0) {
+        call->stats.error_estimate = 0;
         return KRYPHI_OK;
     }
-    j.least_bytes = kry_backend_least_bytes(j.settings.backend, space, request->last);
-    size_t needed = kry_aligned(request->count * sizeof *j.outputs) + j.least_bytes;
-    for (int k = 0; k <= request->last; k++)
-        needed += needs_copy(space, request, k) ? kry_vector_bytes(space) : 0;
-    KRY_TRY(kry_solver_reserve(solver, needed));
-    KRY_TRY(list_outputs(&j));
-    KRY_TRY(measure_inputs(&j));
-    return solve_from_copies(&j);
+    j.least_bytes = kry_backend_least_bytes(j.settings.backend, &call->space, request->last);
+    KRY_TRY(kry_solver_settle(solver, kry_inputs_measure(call, request, &j.inputs)));
+    KRY_TRY(
+        kry_solver_reserve(solver, kry_aligned(request->count * sizeof *j.outputs) + j.least_bytes + j.inputs.bytes));
+    const kryphi_status listed = list_outputs(&j);
+    KRY_TRY(request->count > 1 ? kry_agree(&call->space, listed, &call->message) : listed);
+    kry_inputs_protect(call, request, &j.inputs);
+    const kryphi_status status = kry_solver_settle(solver, solve_groups(&j));
+    if (status != KRYPHI_OK)
+        kry_inputs_restore(call, &j.inputs);
+    return status;
 }

@@ -5,6 +5,7 @@
 
 #include "operator/inverse.h"
 #include "solver/terms.h"
+#include "vector/team.h"
 
 enum {
     DEFAULT_BUDGET = 1000000,
@@ -168,6 +169,45 @@ kryphi_status kry_solver_begin(kryphi_solver *solver, const kryphi_operator *op)
     return KRYPHI_OK;
 }
 
+kryphi_status kry_solver_agree(kryphi_solver *solver, const kry_settings *settings, kryphi_status own,
+                               uint64_t arguments)
+{
+    kry_call *call = &solver->call;
+    if (!kry_is_spread(&call->space))
+        return own;
+    const kryphi_operator *op = &call->op;
+    const double choices[] = {settings->rtol,
+                              settings->atol,
+                              (double)settings->memory_limit,
+                              (double)settings->budget,
+                              settings->backend,
+                              settings->projection,
+                              settings->nodes,
+                              settings->precision,
+                              creal(op->scale),
+                              cimag(op->scale),
+                              op->hermitian,
+                              op->costly,
+                              op->constant,
+                              op->solves.solve ? op->solves.shifts : -1.0,
+                              op->mass.solve != NULL,
+                              op->arpack != NULL,
+                              op->gamma,
+                              op->delta,
+                              call->epoch == solver->agreed_epoch};
+    const uint64_t fingerprint = kry_fingerprint(arguments, sizeof choices / sizeof *choices, choices);
+    const kryphi_status status = kry_agree_on(&call->space, own, fingerprint, &call->message);
+    solver->agreed_epoch = status == KRYPHI_OK ? call->epoch : 0;
+    call->epoch += status != KRYPHI_OK; /* one rank alone may have forgotten the spectrum, so now all do */
+    solver->least_nodes *= status == KRYPHI_OK;
+    return status;
+}
+
+kryphi_status kry_solver_settle(kryphi_solver *solver, kryphi_status status)
+{
+    return kry_settle(&solver->call.space, status, NULL, &solver->call.message);
+}
+
 kryphi_status kry_solver_end(kryphi_solver *solver, kryphi_status status)
 {
     kry_factors_tidy(&solver->call);
@@ -186,7 +226,7 @@ static kryphi_status reserve(kryphi_solver *solver, size_t needed)
     const size_t vector = kry_vector_bytes(&call->space), given = solver->settings.memory_limit;
     const size_t limit = given > 0 ? given : kry_max(DEFAULT_BYTES, DEFAULT_VECTORS * vector);
     const size_t counted =
-        kry_max(needed - kry_min(needed, KRY_BOOKKEEPING), LEAST_VECTORS * call->space.length * sizeof(double));
+        kry_max(needed - kry_min(needed, KRY_BOOKKEEPING), LEAST_VECTORS * call->space.longest * sizeof(double));
     if (counted > limit)
         return kry_fail(
             &call->message, KRYPHI_MEMORY_LIMIT,
@@ -195,12 +235,15 @@ static kryphi_status reserve(kryphi_solver *solver, size_t needed)
     const size_t bytes = kry_max(needed, kry_min(limit, USEFUL_BYTES + USEFUL_VECTORS * vector) + KRY_BOOKKEEPING);
     if (bytes == solver->reserved)
         return KRYPHI_OK;
-    solver->reserved = kry_arena_reserve(&call->arena, bytes, vector >= HUGE_VECTOR) ? bytes : 0;
-    if (solver->reserved == 0)
-        return kry_fail(&call->message, KRYPHI_OUT_OF_MEMORY,
-                        "the system refused %zu bytes of workspace; set a memory limit nearer the %zu that are needed",
-                        bytes, needed);
-    return KRYPHI_OK;
+    kryphi_status status = KRYPHI_OK;
+    if (!kry_arena_reserve(&call->arena, bytes, vector >= HUGE_VECTOR))
+        status =
+            kry_fail(&call->message, KRYPHI_OUT_OF_MEMORY,
+                     "the system refused %zu bytes of workspace; set a memory limit nearer the %zu that are needed",
+                     bytes, needed);
+    status = kry_agree(&call->space, status, &call->message);
+    solver->reserved = status == KRYPHI_OK ? bytes : 0;
+    return status;
 }
 
 kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)

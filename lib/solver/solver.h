@@ -24,7 +24,8 @@ struct kryphi_solver {
     const kryphi_operator *op;
     kry_settings settings;
     kry_call call;
-    size_t reserved; /* the bytes that were asked of the arena */
+    size_t reserved;     /* the bytes that were asked of the arena */
+    size_t agreed_epoch; /* of the last call that all ranks began alike */
     bool busy;
     kry_phi_rule rules[KRY_KEPT_RULES];
     kry_contours contours;
@@ -51,10 +52,16 @@ typedef struct {
 kryphi_status kry_solver_begin(kryphi_solver *solver, const kryphi_operator *op);
 kryphi_status kry_solver_end(kryphi_solver *solver, kryphi_status status);
 
+/* solver.c: among ranks, the first step after the checks, with their status and a fingerprint of the arguments; and the
+ * last before the results count. */
+kryphi_status kry_solver_agree(kryphi_solver *solver, const kry_settings *settings, kryphi_status own,
+                               uint64_t arguments);
+kryphi_status kry_solver_settle(kryphi_solver *solver, kryphi_status status);
+
 /* solver.c: leaves at least the bytes needed in the arena, within the limit. */
 kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed);
 
-/* request.c: checks the data, and keeps the inputs safe while the times are solved in groups. */
+/* request.c: solves the times in groups. */
 kryphi_status kry_request_run(kryphi_solver *solver, const kry_settings *settings, kry_request *request);
 
 /* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. *deferred is how many

@@ -45,14 +45,17 @@ static kryphi_status find(kryphi_solver *solver, const kryphi_spectrum **spectru
 {
     kry_call *call = &solver->call;
     kry_survey *survey = &solver->published;
-    if (!spectrum || call->op.n == 0)
-        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "%s",
-                        spectrum ? "an operator of order 0 has no spectrum" : "spectrum is NULL");
+    const kryphi_status own = spectrum && call->op.order > 0
+                                  ? KRYPHI_OK
+                                  : kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "%s",
+                                             spectrum ? "an operator of order 0 has no spectrum" : "spectrum is NULL");
+    KRY_TRY(kry_solver_agree(solver, &solver->settings, own, 0));
     KRY_TRY(kry_solver_reserve(solver, kry_survey_least_bytes(&call->space)));
     survey->epoch = 0;
-    KRY_TRY(kry_survey_outline(call, survey, call->op.scale == 0 ? 1 : call->op.scale / cabs(call->op.scale)));
-    const kryphi_status status = find_extremes(call, survey);
-    if (status == KRYPHI_OK || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_BUDGET_EXHAUSTED) {
+    const double complex direction = call->op.scale == 0 ? 1 : call->op.scale / cabs(call->op.scale);
+    KRY_TRY(kry_solver_settle(solver, kry_survey_outline(call, survey, direction)));
+    const kryphi_status status = kry_solver_settle(solver, find_extremes(call, survey));
+    if (spectrum && (status == KRYPHI_OK || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_BUDGET_EXHAUSTED)) {
         publish(solver, survey);
         *spectrum = &solver->spectrum;
     }

@@ -13,7 +13,7 @@ typedef struct {
     bool lenient; /* the data are no surer than atol, so smaller modes need not be looked for */
 } kry_terms;
 
-/* kryphi_phiv_sum, for arguments that are known to be valid. */
+/* As kryphi_phiv_sum. */
 kryphi_status kry_phiv_sum_on_terms(kryphi_solver *solver, const kry_terms *terms, int p, const double *const v[],
                                     size_t count, const double t[], double *const w[]);
 

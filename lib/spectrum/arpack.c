@@ -6,6 +6,8 @@
 #include <limits.h>
 #include <pthread.h>
 
+#include "vector/team.h"
+
 enum {
     LEAST_RITZ = 12,
     /* ARPACK's vectors beside its basis, and the least order that it accepts. */
@@ -29,8 +31,8 @@ typedef struct {
     kry_call *call;
     const kry_arpack_job *job;
     size_t parts, copies, length;
-    a_int order, size, work_size, request, info, parameters[11], pointers[14];
-    double *residual, *basis, *exchange, *work, reals[KRY_MOST_RITZ];
+    kryphi_arpack_state a;
+    double reals[KRY_MOST_RITZ];
 } iteration;
 
 static size_t work_entries(size_t size)
@@ -40,7 +42,7 @@ static size_t work_entries(size_t size)
 
 static size_t bytes_for(const kry_space *space, size_t size)
 {
-    const size_t parts = space->is_complex ? 2 : 1, length = kry_max(space->length, 2 * LEAST_ORDER * parts);
+    const size_t parts = space->is_complex ? 2 : 1, length = kry_max(space->longest, 2 * LEAST_ORDER * parts);
     return kry_aligned(((size + WORK_VECTORS) * length + parts * work_entries(size)) * sizeof(double));
 }
 
@@ -49,9 +51,14 @@ size_t kry_arpack_least_bytes(const kry_space *space)
     return bytes_for(space, LEAST_RITZ);
 }
 
-bool kry_arpack_is_busy(void)
+static bool lacks_parpack(const kry_call *call)
 {
-    return busy;
+    return kry_is_spread(&call->space) && !call->op.arpack;
+}
+
+bool kry_arpack_is_available(const kry_call *call)
+{
+    return !busy && !lacks_parpack(call);
 }
 
 /* In the norm of E, a random r has little of a mode on a node of small mass, and E^-1 r little of one of large mass.
@@ -59,7 +66,7 @@ bool kry_arpack_is_busy(void)
 static kryphi_status blend_start(const iteration *s, double *r)
 {
     kry_call *call = s->call;
-    double *heavy = s->exchange, *light = s->basis;
+    double *heavy = s->a.workd, *light = s->a.v;
     double complex squares[2];
     KRY_TRY(kry_mass_multiply(call, r, heavy));
     KRY_TRY(kry_mass_solve(call, r, light));
@@ -76,80 +83,80 @@ static kryphi_status blend_start(const iteration *s, double *r)
 static kryphi_status begin(iteration *s)
 {
     kry_call *call = s->call;
-    const size_t n = call->op.n, left = kry_arena_left(&call->arena);
+    const size_t order = call->op.order, left = kry_arena_left(&call->arena);
     size_t size = KRY_MOST_RITZ;
     while (size > LEAST_RITZ && bytes_for(&call->space, size) > left)
         size--;
-    if (n > INT_MAX / LEAST_ORDER)
-        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "ARPACK cannot index an operator of order %zu", n);
-    s->residual = kry_arena_take(&call->arena, 1, bytes_for(&call->space, size));
+    if (call->op.longest > INT_MAX / LEAST_ORDER)
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "ARPACK cannot index %zu rows", call->op.longest);
+    s->a.resid = kry_arena_take(&call->arena, 1, bytes_for(&call->space, size));
     s->parts = call->space.is_complex ? 2 : 1;
-    s->copies = n < LEAST_ORDER ? LEAST_ORDER : 1;
+    s->copies = order < LEAST_ORDER ? LEAST_ORDER : 1;
     s->length = s->copies * call->space.length;
-    s->exchange = s->residual + s->length;
-    s->basis = s->residual + WORK_VECTORS * s->length;
-    s->work = s->basis + size * s->length;
-    s->order = (a_int)(s->copies * n);
-    s->size = (a_int)kry_min(size, s->copies * n);
-    s->work_size = (a_int)work_entries((size_t)s->size);
-    s->info = 1; /* the start is given: ARPACK's own differs from call to call */
-    s->parameters[0] = 1;
-    s->parameters[2] = MOST_RESTARTS;
-    s->parameters[6] = call->op.mass.multiply ? 2 : 1;
+    s->a.workd = s->a.resid + s->length;
+    s->a.v = s->a.resid + WORK_VECTORS * s->length;
+    s->a.workl = s->a.v + size * s->length;
+    s->a.n = (int)(s->copies * call->op.n);
+    s->a.ncv = (int)kry_min(size, s->copies * order);
+    s->a.lworkl = (int)work_entries((size_t)s->a.ncv);
+    s->a.info = 1; /* the start is given: ARPACK's own differs from call to call */
+    s->a.iparam[0] = 1;
+    s->a.iparam[2] = MOST_RESTARTS;
+    s->a.iparam[6] = call->op.mass.multiply ? 2 : 1;
     kry_space all = call->space;
     all.length = s->length;
-    kry_fill_random(&all, s->residual);
+    kry_fill_random(&all, s->a.resid);
     for (size_t copy = 0; call->op.mass.multiply && copy < s->copies; copy++)
-        KRY_TRY(blend_start(s, s->residual + copy * call->space.length));
+        KRY_TRY(blend_start(s, s->a.resid + copy * call->space.length));
     return KRYPHI_OK;
 }
 
 static void iterate(iteration *s)
 {
-    const char *inner = s->call->op.mass.multiply ? "G" : "I", *which = s->job->which ? s->job->which : "LM";
-    const double tolerance = s->job->which ? s->job->tolerance : ANY_RESIDUAL;
-    if (s->parts == 1)
-        dnaupd_c(&s->request, inner, s->order, which, 1, tolerance, s->residual, s->size, s->basis, s->order,
-                 s->parameters, s->pointers, s->exchange, s->work, s->work_size, &s->info);
+    kryphi_arpack_state *a = &s->a;
+    if (s->call->op.arpack)
+        s->call->op.arpack(s->call->op.arpack_user, a);
+    else if (a->field == KRYPHI_REAL)
+        dnaupd_c(&a->ido, a->bmat, a->n, a->which, a->nev, a->tol, a->resid, a->ncv, a->v, a->n, a->iparam, a->ipntr,
+                 a->workd, a->workl, a->lworkl, &a->info);
     else
-        znaupd_c(&s->request, inner, s->order, which, 1, tolerance, (double complex *)s->residual, s->size,
-                 (double complex *)s->basis, s->order, s->parameters, s->pointers, (double complex *)s->exchange,
-                 (double complex *)s->work, s->work_size, s->reals, &s->info);
+        znaupd_c(&a->ido, a->bmat, a->n, a->which, a->nev, a->tol, (double complex *)a->resid, a->ncv,
+                 (double complex *)a->v, a->n, a->iparam, a->ipntr, (double complex *)a->workd,
+                 (double complex *)a->workl, a->lworkl, a->rwork, &a->info);
 }
 
 /* Where one of ARPACK's pointers, which count from 1, leads in an array. */
 static double *pointed(const iteration *s, double *array, int pointer)
 {
-    return array + (size_t)(s->pointers[pointer - 1] - 1) * s->parts;
+    return array + (size_t)(s->a.ipntr[pointer - 1] - 1) * s->parts;
 }
 
 static kryphi_status serve(const iteration *s)
 {
     kry_call *call = s->call;
-    for (size_t copy = 0; copy < s->copies; copy++) {
-        const double *x = pointed(s, s->exchange, 1) + copy * call->space.length;
-        double *y = pointed(s, s->exchange, 2) + copy * call->space.length;
-        KRY_TRY(s->request == APPLY_MASS ? kry_mass_multiply(call, x, y) : s->job->apply(s->job->context, x, y));
+    for (size_t copy = 0; copy < s->copies; copy++) { /* a rank with no rows has another's pointers */
+        const double *x = s->length == 0 ? s->a.workd : pointed(s, s->a.workd, 1) + copy * call->space.length;
+        double *y = s->length == 0 ? s->a.workd + 1 : pointed(s, s->a.workd, 2) + copy * call->space.length;
+        KRY_TRY(s->a.ido == APPLY_MASS ? kry_mass_multiply(call, x, y) : s->job->apply(s->job->context, x, y));
         if (!isfinite(kry_norm(&call->space, y)))
-            return s->job->solves && s->request != APPLY_MASS ? kry_solve_not_finite(call)
-                                                              : kry_matvec_not_finite(call);
+            return s->job->solves && s->a.ido != APPLY_MASS ? kry_solve_not_finite(call) : kry_matvec_not_finite(call);
     }
     return KRYPHI_OK;
 }
 
 static kryphi_status run(iteration *s, kry_ritz *ritz)
 {
-    for (iterate(s); s->request != DONE; iterate(s))
+    for (iterate(s); s->a.ido != DONE; iterate(s))
         KRY_TRY(serve(s));
-    if (s->info < 0)
+    if (s->a.info < 0)
         return kry_fail(&s->call->message, KRYPHI_NOT_CONVERGED,
                         "ARPACK gave up with code %d; check that the callbacks are linear, and that the mass matrix is "
                         "positive definite",
-                        (int)s->info);
-    const double *values = pointed(s, s->work, 6), *imaginary = pointed(s, s->work, 7),
-                 *bounds = pointed(s, s->work, 8);
-    ritz->count = (size_t)s->size;
-    ritz->converged = s->info == 0;
+                        s->a.info);
+    const double *values = pointed(s, s->a.workl, 6), *imaginary = pointed(s, s->a.workl, 7),
+                 *bounds = pointed(s, s->a.workl, 8);
+    ritz->count = (size_t)s->a.ncv;
+    ritz->converged = s->a.info == 0;
     for (size_t i = 0; i < ritz->count; i++) {
         ritz->value[i] = s->parts == 1 ? CMPLX(values[i], imaginary[i]) : CMPLX(values[2 * i], values[2 * i + 1]);
         ritz->bound[i] = s->parts == 1 ? fabs(bounds[i]) : hypot(bounds[2 * i], bounds[2 * i + 1]);
@@ -163,8 +170,18 @@ kryphi_status kry_arpack(kry_call *call, const kry_arpack_job *job, kry_ritz *ri
         return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
                         "ARPACK is already at work on this thread, and cannot be called from one of its own callbacks; "
                         "use the Krylov backend there");
+    if (lacks_parpack(call))
+        return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
+                        "on several ranks the spectrum, which shifted solves need too, comes from PARPACK; build "
+                        "libkryphi-mpi with it, or call kryphi_operator_set_arpack");
     const size_t mark = call->arena.used;
     iteration s = {.call = call, .job = job};
+    s.a = (kryphi_arpack_state){.field = call->op.field,
+                                .nev = 1,
+                                .bmat = call->op.mass.multiply ? "G" : "I",
+                                .which = job->which ? job->which : "LM",
+                                .tol = job->which ? job->tolerance : ANY_RESIDUAL,
+                                .rwork = s.reals};
     KRY_TRY(begin(&s));
     pthread_mutex_lock(&lock);
     busy = true;

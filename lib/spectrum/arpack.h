@@ -27,8 +27,8 @@ typedef struct {
 /* The workspace of the smallest space that is of use. */
 size_t kry_arpack_least_bytes(const kry_space *space);
 
-/* Whether this thread is inside a callback of ARPACK's. */
-bool kry_arpack_is_busy(void);
+/* It is not within one of its own callbacks, nor on several ranks without PARPACK. */
+bool kry_arpack_is_available(const kry_call *call);
 
 kryphi_status kry_arpack(kry_call *call, const kry_arpack_job *job, kry_ritz *ritz);
 

@@ -46,7 +46,7 @@ static kryphi_status apply_affine(void *context, const double *x, double *y)
 {
     const affine *a = context;
     KRY_TRY(kry_matvec(a->call, x, y));
-    kry_sweep(&a->call->space, &(kry_combination){y, a->weight, 1, &x, &(double complex){a->offset}}, 1, NULL, NULL);
+    kry_form(&a->call->space, (kry_combination){y, a->weight, 1, &x, &(double complex){a->offset}});
     return KRYPHI_OK;
 }
 
@@ -124,7 +124,7 @@ static kryphi_status apply_inverse(void *context, const double *x, double *y)
 {
     scaled_inverse *s = context;
     KRY_TRY(kry_inverse_apply(&s->inverse, &x, &y));
-    kry_sweep(&s->inverse.call->space, &(kry_combination){.out = y, .keep = s->weight}, 1, NULL, NULL);
+    kry_form(&s->inverse.call->space, (kry_combination){.out = y, .keep = s->weight});
     return KRYPHI_OK;
 }
 

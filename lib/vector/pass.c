@@ -5,6 +5,8 @@
 #include <omp.h>
 #endif
 
+#include "vector/team.h"
+
 /* Measured: a second thread starts to pay at about twice this length. */
 enum {
     DOUBLES_PER_THREAD = 16384
@@ -54,7 +56,6 @@ void kry_pass_run(kry_space *space, kry_pass pass, double sums[])
         run_part(space, &pass, 0, space->length, sums);
     else
         run_parts(space, &pass, parts, sums);
-    if (pass.unwanted)
-        return;
-    space->reductions++; /* every inner product is complete here, and only here would ranks have to meet */
+    if (!pass.unwanted)
+        kry_global_sum(space, pass.sum_count, sums);
 }

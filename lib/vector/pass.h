@@ -5,7 +5,7 @@
 #include "vector/vector.h"
 
 enum {
-    KRY_MAX_SUMS = KRY_MAX_COMBINATIONS + 2 * KRY_MAX_DOTS,
+    KRY_MAX_SUMS = KRY_MAX_COMBINATIONS + 2 * KRY_MAX_DOTS + 1,
     /* Measured: longer blocks leave memory idle while a sweep works in cache, and shorter ones add calls. */
     KRY_BLOCK = 512
 };
@@ -18,6 +18,7 @@ typedef struct {
     bool unwanted; /* no one reads the sums, so they need not be global */
 } kry_pass;
 
+/* sums has room for one more, which the global sum needs. */
 void kry_pass_run(kry_space *space, kry_pass pass, double sums[]);
 
 /* The norm of x, from its sum of squares, or by another pass if that has overflowed or underflowed. */

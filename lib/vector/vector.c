@@ -1,5 +1,4 @@
 /* Vectors one at a time: their storage, norms and sketches. */
-#include <stdint.h>
 #include <string.h>
 
 #include "vector/pass.h"
@@ -9,6 +8,11 @@ enum {
     PAGE = 4096,
     STAGGER = 9 * KRY_ALIGNMENT,
     STAGGERED_FROM = 16 * PAGE
+};
+
+/* Pseudo-random numbers depend on the rank, which goes above any index. */
+enum {
+    RANK_SHIFT = 40
 };
 
 /* A sum of squares in this range has lost nothing to overflow or underflow. */
@@ -40,9 +44,9 @@ static void norm_block(const kry_space *space, const void *job, size_t begin, si
 
 static double scaled_square(kry_space *space, const double *x, double scale)
 {
-    double square;
-    kry_pass_run(space, (kry_pass){norm_block, &(norm_job){x, scale}, 1, false}, &square);
-    return square;
+    double square[2];
+    kry_pass_run(space, (kry_pass){norm_block, &(norm_job){x, scale}, 1, false}, square);
+    return square[0];
 }
 
 long double kry_norm_from_square(kry_space *space, const double *x, double square)
@@ -63,6 +67,11 @@ long double kry_combine(kry_space *space, kry_combination combination)
     long double norm;
     kry_sweep(space, &combination, 1, &norm, NULL);
     return norm;
+}
+
+void kry_form(kry_space *space, kry_combination combination)
+{
+    kry_sweep(space, &combination, 1, NULL, NULL);
 }
 
 long double kry_scale(kry_space *space, double *out, double weight, const double *x)
@@ -114,25 +123,23 @@ void kry_split(kry_space *space, const double *both, double *re, double *im)
 }
 
 /* 24 bits. */
-static uint64_t hash(size_t index)
+static uint64_t hash(const kry_space *space, size_t index)
 {
-    const uint64_t bits = (index + 1) * UINT64_C(0x9e3779b97f4a7c15);
-    return (bits ^ (bits >> 29)) * UINT64_C(0xbf58476d1ce4e5b9) >> 40;
+    return kry_mix(((uint64_t)space->team.rank << RANK_SHIFT) + index) >> 40;
 }
 
 void kry_fill_random(kry_space *space, double *x)
 {
     for (size_t i = 0; i < space->length; i++)
-        x[i] = 0x1p-23 * (double)hash(i) - 1;
+        x[i] = 0x1p-23 * (double)hash(space, i) - 1;
 }
 
 static void sketch_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
-    (void)space;
     const double *x = job, weight = 1 / sqrt(KRY_SKETCH);
     double block[KRY_SKETCH] = {0};
     for (size_t i = begin; i < begin + length; i++) {
-        const uint64_t bits = hash(i);
+        const uint64_t bits = hash(space, i);
         for (size_t k = 0; k < KRY_SKETCH; k++)
             block[k] += (bits >> k & 1 ? weight : -weight) * x[i];
     }
@@ -142,12 +149,14 @@ static void sketch_block(const kry_space *space, const void *job, size_t begin, 
 
 void kry_sketch(kry_space *space, const double *x, double sketch[KRY_SKETCH])
 {
-    kry_pass_run(space, (kry_pass){sketch_block, x, KRY_SKETCH, false}, sketch);
+    double sums[KRY_SKETCH + 1];
+    kry_pass_run(space, (kry_pass){sketch_block, x, KRY_SKETCH, false}, sums);
+    memcpy(sketch, sums, KRY_SKETCH * sizeof *sums);
 }
 
 size_t kry_vector_bytes(const kry_space *space)
 {
-    const size_t bytes = kry_aligned(kry_max(1, space->length) * sizeof(double));
+    const size_t bytes = kry_aligned(kry_max(1, space->longest) * sizeof(double));
     return bytes < STAGGERED_FROM ? bytes : (bytes + PAGE - 1) / PAGE * PAGE + STAGGER;
 }
 

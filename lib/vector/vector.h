@@ -3,9 +3,10 @@
 #ifndef KRY_VECTOR_H
 #define KRY_VECTOR_H
 
-#include <stdbool.h>
+#include <kryphi/parallel.h>
 
 #include "core/arena.h"
+#include "core/message.h"
 #include "vector/kernels.h"
 
 enum {
@@ -14,14 +15,33 @@ enum {
     KRY_SKETCH = 8             /* projections in a sketch: its norm is then right within a factor of about 2 */
 };
 
+/* All zeros if the vectors are whole. */
 typedef struct {
-    size_t length; /* of a vector, in doubles */
-    size_t total;  /* the same over all ranks */
+    kryphi_sum_fn sum;
+    void *user;
+    size_t rank, ranks;
+} kry_team;
+
+/* A failure on its way to all ranks: see team.h. */
+typedef struct {
+    kryphi_status status; /* this rank's own, with the next two */
+    bool fatal;
+    kry_message message;
+    bool untold; /* some rank may have failed since the last sum */
+    bool known;  /* one has, and all know */
+    bool lost;   /* the sum itself has failed */
+} kry_fault;
+
+typedef struct {
+    size_t length;         /* of this rank's part of a vector, in doubles. No decision may depend on it. */
+    size_t longest, total; /* over the ranks */
     bool is_complex;
     int threads;       /* at most; 0 for OpenMP's setting */
     size_t reductions; /* global sums so far */
     size_t streams;    /* vectors that sweeps have read or written so far: a measure of work that needs no clock */
     const kry_kernels *kernels;
+    kry_team team;
+    kry_fault fault;
 } kry_space;
 
 /* out = keep * out + the sum of weight[k] * in[k]. Terms of weight 0 are not read, and only in[0] may be out.
@@ -50,6 +70,9 @@ void kry_sweep(kry_space *space, const kry_combination combinations[], size_t co
 /* One combination, and the norm of its result. */
 long double kry_combine(kry_space *space, kry_combination combination);
 
+/* The same for a result whose norm no one needs, which saves the global sum. */
+void kry_form(kry_space *space, kry_combination combination);
+
 /* out = weight * x, where x may be out. Returns the norm of out. */
 long double kry_scale(kry_space *space, double *out, double weight, const double *x);
 
@@ -66,7 +89,7 @@ void kry_fill_random(kry_space *space, double *x);
 /* Projections of x on fixed pseudo-random signs. Two sketches are about as far apart as their vectors. */
 void kry_sketch(kry_space *space, const double *x, double sketch[KRY_SKETCH]);
 
-/* What a vector takes from an arena, and one taken from it, or NULL. */
+/* What a vector takes from an arena, the same on all ranks, and one taken from it, or NULL. */
 size_t kry_vector_bytes(const kry_space *space);
 double *kry_vector_take(const kry_space *space, kry_arena *arena);
 

@@ -30,9 +30,9 @@ static void weigh_block(const kry_space *space, const void *job, size_t begin, s
 
 double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, double *weights)
 {
-    double square;
-    kry_pass_run(space, (kry_pass){weigh_block, &(weigh_job){tolerances, u, weights}, 1, false}, &square);
-    const long double norm = kry_norm_from_square(space, weights, square);
+    double square[2];
+    kry_pass_run(space, (kry_pass){weigh_block, &(weigh_job){tolerances, u, weights}, 1, false}, square);
+    const long double norm = kry_norm_from_square(space, weights, square[0]);
     return (double)fminl(sqrt(component_count(space) * (double)kry_max(1, space->total)) / norm, DBL_MAX);
 }
 
@@ -48,7 +48,7 @@ static void norms_block(const kry_space *space, const void *job, size_t begin, s
 
 kry_norms kry_weighted_norms(kry_space *space, const double *weights, const double *x)
 {
-    double squares[2];
+    double squares[3];
     kry_pass_run(space, (kry_pass){norms_block, &(norms_job){weights, x}, 2, false}, squares);
     return (kry_norms){(double)kry_norm_from_square(space, x, squares[0]), sqrt(squares[1] / component_count(space))};
 }

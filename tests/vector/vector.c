@@ -69,7 +69,7 @@ START_TEST(outputs_of_the_same_inputs_match_those_made_alone)
         OUTPUTS = 7
     };
     static double x[INPUTS][LENGTH], together[OUTPUTS][LENGTH], alone[OUTPUTS][LENGTH];
-    kry_space space = {.length = LENGTH, .is_complex = _i % 2, .threads = 1};
+    kry_space space = {.length = LENGTH, .longest = LENGTH, .is_complex = _i % 2, .threads = 1};
     generator g = {1};
     const double *in[INPUTS];
     double complex weights[OUTPUTS * INPUTS];
