@@ -13,6 +13,7 @@ add_project_arguments(
 
 math_dep = cc.find_library('m', required: false)
 openmp_dep = dependency('openmp', required: get_option('openmp'))
+mpi_dep = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
 zlib_dep = dependency('zlib', required: get_option('programs'))
 check_dep = dependency('check', required: get_option('tests'))
 

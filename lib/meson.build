@@ -65,4 +65,9 @@ libkryphi = both_libraries('kryphi', library_sources,
 kryphi_dep = declare_dependency(link_with: libkryphi, include_directories: public_includes, dependencies: math_dep)
 meson.override_dependency('kryphi', kryphi_dep)
 
-import('pkgconfig').generate(libkryphi, description: 'Matrix-free phi-functions for exponential integrators')
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(libkryphi, description: 'Matrix-free phi-functions for exponential integrators')
+
+if mpi_dep.found()
+  subdir('mpi')
+endif

@@ -33,8 +33,8 @@ typedef struct {
     double *resid, *v, *workd, *workl, *rwork;
 } kryphi_arpack_state;
 
-/* Makes one call of PARPACK's pdnaupd or pznaupd. Where n is 0 it copies ido, info, ipntr and, at the end, workl from
- * another rank instead. */
+/* Makes one call of PARPACK's pdnaupd or pznaupd. Where n is 0 it copies ido from another rank instead, and at the end
+ * info, ipntr and workl too. */
 typedef void (*kryphi_arpack_fn)(void *user, kryphi_arpack_state *state);
 
 /* Gives an operator that has a global sum its spectrum, which shifted solves need too. NULL, or a new global sum,
