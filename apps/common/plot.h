@@ -1,4 +1,5 @@
-/* The errors of a study against the step size, on logarithmic axes, with a guide of the expected slope for each. */
+/* The errors of a study on logarithmic axes: against the step size, with a guide of the expected slope for each
+ * method, or against the tolerance, with the line where the two are equal. */
 #ifndef APPS_PLOT_H
 #define APPS_PLOT_H
 

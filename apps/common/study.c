@@ -1,4 +1,4 @@
-/* The course of a study: open the files, run every method with every number of steps, and put the files in place. */
+/* The course of a study: open the files, make every run of every method, and put the files in place. */
 #include "common/study.h"
 
 #include <errno.h>
@@ -37,7 +37,7 @@ static bool prepare(study *s, failure *why)
         return false;
     if (!grid_create(&s->grid, s->problem->dimension, settings->intervals, settings->threads, why))
         return false;
-    s->rows = calloc(settings->method_count * settings->step_count, sizeof *s->rows);
+    s->rows = calloc(settings->method_count * settings->run_count, sizeof *s->rows);
     s->u = calloc(s->grid.n, sizeof *s->u);
     return (s->rows && s->u) || FAIL(why, "out of memory for %zu unknowns; lower --intervals", s->grid.n);
 }
@@ -60,8 +60,9 @@ static bool run_trials(study *s, failure *why)
     study_row *row = s->rows;
     table_begin(table, settings, s->problem, s->grid.n);
     for (size_t m = 0; m < settings->method_count; m++)
-        for (size_t i = 0; i < settings->step_count; i++, row++) {
-            *row = (study_row){.method = settings->methods[m], .steps = settings->steps[i]};
+        for (size_t i = 0; i < settings->run_count; i++, row++) {
+            *row = (study_row){
+                .method = settings->methods[m], .tolerance = settings->tolerances[i], .steps = settings->steps[i]};
             if (!flush_table(table, why) || !trial_run(settings, s->problem, &s->grid, row, s->u, why))
                 return false;
             table_add(table, settings, row, i > 0 ? row - 1 : NULL);

@@ -1,5 +1,5 @@
 /* A convergence study: one equation on a grid, solved for t in [0, 1] by several methods with several numbers of
- * steps. A program describes its problem and its own options, and the rest is here. */
+ * steps or tolerances. A program describes its problem and its own options, and the rest is here. */
 #ifndef APPS_STUDY_H
 #define APPS_STUDY_H
 
@@ -9,7 +9,7 @@
 #include "common/options.h"
 
 enum {
-    STUDY_MAX_LIST = 32 /* methods, and numbers of steps: more than a table or a plot can show */
+    STUDY_MAX_LIST = 32 /* methods, and runs of each: more than a table or a plot can show */
 };
 
 typedef enum {
@@ -23,7 +23,10 @@ typedef struct {
     const kryphi_integrator_method *methods[STUDY_MAX_LIST];
     size_t method_count; /* 0 for the problem's own choice */
     size_t intervals;    /* likewise */
-    size_t steps[STUDY_MAX_LIST], step_count;
+    bool adaptive;       /* the runs have tolerances, and their numbers of steps are 0 */
+    size_t run_count;    /* of each method */
+    size_t steps[STUDY_MAX_LIST];
+    double tolerances[STUDY_MAX_LIST];
     int start;   /* a study_start */
     int backend; /* a kryphi_backend */
     int nodes, threads;
@@ -50,14 +53,15 @@ typedef struct {
     double (*norm)(const grid *g, const double *error);
     const char *norm_name;
     size_t intervals;    /* by default */
-    const char *methods; /* by default, as for --method */
+    const char *methods; /* by default with fixed steps, as for --method */
     double order_loss;   /* what methods of order 2 and more are known to lose here */
 } study_problem;
 
 /* One run. */
 typedef struct {
     const kryphi_integrator_method *method;
-    size_t steps;
+    double tolerance; /* 0 for fixed steps */
+    size_t steps, rejections;
     double error, seconds;
     size_t matvecs, solves, factorisations;
 } study_row;
@@ -68,7 +72,7 @@ study_operator study_laplacian(int dimension);
 /* As options_parse, for the program's own options followed by the shared ones. */
 bool study_parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code);
 
-/* Takes a list such as "rk1,rk2" as the methods, and checks them against the numbers of steps. */
+/* Takes a list such as "rk1,rk2" as the methods, and checks them against the other settings. */
 bool study_choose_methods(study_settings *settings, const char *list, failure *why);
 
 /* Runs it all, prints the table, writes the files, and returns the exit code. */

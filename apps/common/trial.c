@@ -16,6 +16,10 @@ static const double RTOL_FACTOR = 1e-5;
             return tried;                                                                                              \
     } while (0)
 
+enum {
+    GOAL_SIZE = 32 /* holds any count or tolerance, with its word */
+};
+
 typedef struct {
     const study_settings *settings;
     const study_problem *problem;
@@ -24,6 +28,7 @@ typedef struct {
     kryphi_operator *op;
     kryphi_integrator *integrator;
     progress line;
+    char goal[GOAL_SIZE]; /* the steps or the tolerance, in words */
 } trial;
 
 /* The solver's monitor, since one step on a large grid can take longer than anyone wants to wait for news. */
@@ -32,8 +37,8 @@ static int show_progress(void *user, const kryphi_stats *action)
     trial *run = user;
     const kryphi_step_stats *stats = kryphi_integrator_stats(run->integrator);
     const size_t solves = stats->solves + action->solves;
-    progress_update(&run->line, kryphi_integrator_time(run->integrator), "%s, step %zu of %zu, %zu %s",
-                    run->row->method->name, stats->steps + 1, run->row->steps,
+    progress_update(&run->line, kryphi_integrator_time(run->integrator), "%s, %s: step %zu, %zu %s",
+                    run->row->method->name, run->goal, stats->steps + 1,
                     solves > 0 ? solves : stats->matvecs + action->matvecs, solves > 0 ? "solves" : "matvecs");
     return 0;
 }
@@ -48,22 +53,15 @@ static kryphi_status make_operator(trial *run)
     return kryphi_operator_set_constant(run->op, true);
 }
 
-static kryphi_status configure(trial *run, double h)
+static kryphi_status configure(trial *run)
 {
     const study_settings *settings = run->settings;
-    const kryphi_integrator_method *method = run->row->method;
     kryphi_solver *solver = kryphi_integrator_solver(run->integrator);
     TRY(kryphi_solver_set_backend(solver, (kryphi_backend)settings->backend));
     TRY(kryphi_solver_set_threads(solver, settings->threads));
     TRY(kryphi_solver_set_quadrature(solver, settings->nodes, 0));
     TRY(kryphi_solver_set_monitor(solver, run->line.terminal ? show_progress : NULL, run));
-
-    const double rtol = settings->rtol >= 0 ? settings->rtol : RTOL_FACTOR * pow(h, method->order);
-    TRY(kryphi_integrator_set_action_tolerance(run->integrator, rtol, 0));
-    TRY(kryphi_integrator_set_method(run->integrator, method->name));
-    if (settings->start == START_FIXED_POINT)
-        TRY(kryphi_integrator_set_start(run->integrator, KRYPHI_START_FIXED_POINT));
-    return kryphi_integrator_set_step(run->integrator, h);
+    return kryphi_integrator_set_method(run->integrator, run->row->method->name);
 }
 
 static kryphi_status give_starting_values(const trial *run, double h)
@@ -84,17 +82,28 @@ static kryphi_status give_starting_values(const trial *run, double h)
     return status;
 }
 
+static kryphi_status fix_steps(const trial *run)
+{
+    const study_settings *settings = run->settings;
+    const kryphi_integrator_method *method = run->row->method;
+    const double h = 1 / (double)run->row->steps;
+    const double rtol = settings->rtol >= 0 ? settings->rtol : RTOL_FACTOR * pow(h, method->order);
+    TRY(kryphi_integrator_set_action_tolerance(run->integrator, rtol, 0));
+    TRY(kryphi_integrator_set_step(run->integrator, h));
+    if (settings->start == START_FIXED_POINT)
+        return kryphi_integrator_set_start(run->integrator, KRYPHI_START_FIXED_POINT);
+    return settings->start == START_EXACT && method->steps > 1 ? give_starting_values(run, h) : KRYPHI_OK;
+}
+
 static kryphi_status integrate(trial *run, double *u)
 {
-    const study_problem *problem = run->problem;
-    const double h = 1 / (double)run->row->steps;
+    const double tolerance = run->row->tolerance;
     TRY(make_operator(run));
-    TRY(kryphi_integrator_create(&run->integrator, run->op, problem->f, run->grid));
-    TRY(configure(run, h));
+    TRY(kryphi_integrator_create(&run->integrator, run->op, run->problem->f, run->grid));
+    TRY(configure(run));
     grid_solution(run->grid, 0, u);
     TRY(kryphi_integrator_set_state(run->integrator, 0, u));
-    if (run->settings->start == START_EXACT && run->row->method->steps > 1)
-        TRY(give_starting_values(run, h));
+    TRY(tolerance > 0 ? kryphi_integrator_set_tolerance(run->integrator, tolerance, tolerance) : fix_steps(run));
     return kryphi_integrator_advance(run->integrator, 1);
 }
 
@@ -107,6 +116,8 @@ static void measure(const trial *run, double *u)
         u[i] -= state[i];
     run->row->error = run->problem->norm(run->grid, u);
     const kryphi_step_stats *stats = kryphi_integrator_stats(run->integrator);
+    run->row->steps = stats->steps;
+    run->row->rejections = stats->rejections;
     run->row->matvecs = stats->matvecs;
     run->row->solves = stats->solves;
     run->row->factorisations = stats->factorisations;
@@ -116,7 +127,7 @@ static void measure(const trial *run, double *u)
 static void explain(const trial *run, kryphi_status status, failure *why)
 {
     const char *message = run->integrator ? kryphi_integrator_message(run->integrator) : "";
-    failure_set(why, "%s with %zu steps: %s%s", run->row->method->name, run->row->steps,
+    failure_set(why, "%s with %s: %s%s", run->row->method->name, run->goal,
                 *message ? message : kryphi_status_string(status),
                 status == KRYPHI_OUT_OF_MEMORY ? " (see --intervals)" : "");
 }
@@ -125,6 +136,10 @@ bool trial_run(const study_settings *settings, const study_problem *problem, gri
                failure *why)
 {
     trial run = {settings, problem, g, row, .line = progress_start(stderr)};
+    if (row->tolerance > 0)
+        (void)snprintf(run.goal, sizeof run.goal, "tolerance %g", row->tolerance);
+    else
+        (void)snprintf(run.goal, sizeof run.goal, "%zu steps", row->steps);
     const kryphi_status status = integrate(&run, u);
     row->seconds = progress_finish(&run.line);
     if (status == KRYPHI_OK)

@@ -4,7 +4,8 @@
 
 #include "common/study.h"
 
-/* Takes row->steps steps of row->method from t = 0 to 1, fills in the rest of the row, and leaves the result in u. */
+/* Runs row->method from t = 0 to 1, under row->tolerance or else with row->steps equal steps. Fills in the rest of the
+ * row, and leaves the result in u. */
 bool trial_run(const study_settings *settings, const study_problem *problem, grid *g, study_row *row, double *u,
                failure *why);
 

@@ -11,3 +11,12 @@ subdir('kryphi')
 subdir('examples')
 subdir('heat')
 subdir('nonlocal')
+
+test('apps/tolerance',
+  executable('apps_tolerance', 'tolerance.c',
+    c_args: ['-DHEAT="@0@"'.format(heat_program.full_path()), '-DNONLOCAL="@0@"'.format(nonlocal_program.full_path())],
+    dependencies: program_test_dep,
+  ),
+  depends: [heat_program, nonlocal_program],
+  timeout: 600,
+)

@@ -7,20 +7,30 @@
 #define PLOT(steps, path)                                                                                              \
     RUN(HEAT, "--intervals", "8", "--method", "rk1,ms3", "--steps", steps, "--csv", "--plot", path)
 
+static void assert_picture_has(const char *name, const char *const parts[])
+{
+    FILE *file = fopen(name, "r");
+    ck_assert_ptr_nonnull(file);
+    char *svg = read_stream(file);
+    for (int i = 0; parts[i]; i++)
+        ASSERT_CONTAINS(svg, parts[i]);
+    ck_assert_int_eq(count_files(), 1);
+    free(svg);
+    (void)fclose(file);
+}
+
 /* The name would end a string in a script. One step size gives an axis with no range of its own. */
 START_TEST(the_plot_has_curves_and_guides_under_any_name)
 {
     const char *name = "it's a \"plot\"; $x.svg";
     read_table(PLOT(_i ? "16,4,8" : "4", name));
-    FILE *file = fopen(name, "r");
-    ck_assert_ptr_nonnull(file);
-    char *svg = read_stream(file);
-    const char *const parts[] = {"<svg", ">rk1<", ">slope 1<", ">ms3<", ">slope 3<", ">1/4<", "</svg>"};
-    for (int i = 0; i < COUNT(parts); i++)
-        ASSERT_CONTAINS(svg, parts[i]);
-    ck_assert_int_eq(count_files(), 1);
-    free(svg);
-    (void)fclose(file);
+    assert_picture_has(name, ARGUMENTS("<svg", ">rk1<", ">slope 1<", ">ms3<", ">slope 3<", ">1/4<", "</svg>"));
+}
+
+START_TEST(adaptive_runs_are_drawn_against_the_tolerance)
+{
+    read_table(RUN(HEAT, "--intervals=8", "--tolerance", _i ? "1e-4,1e-6,1e-2" : "1e-6", "--csv", "--plot=e.svg"));
+    assert_picture_has("e.svg", ARGUMENTS(">exprk4s6<", ">exprk5s10<", ">tolerance<", "</svg>"));
 }
 
 START_TEST(without_gnuplot_the_message_says_what_to_install)
@@ -50,6 +60,7 @@ void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     tcase_add_loop_test(tests, the_plot_has_curves_and_guides_under_any_name, 0, 2);
+    tcase_add_loop_test(tests, adaptive_runs_are_drawn_against_the_tolerance, 0, 2);
     tcase_add_test(tests, without_gnuplot_the_message_says_what_to_install);
     tcase_add_test(tests, a_gnuplot_that_fails_leaves_the_old_picture);
 }

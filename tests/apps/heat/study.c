@@ -21,7 +21,8 @@ START_TEST(the_methods_can_be_listed)
 {
     run_result run = RUN(HEAT, "--list-methods");
     ck_assert_int_eq(run.code, 0);
-    ASSERT_CONTAINS(run.out, "\netdrk4         4            2       4  Cox and Matthews\n");
+    ASSERT_CONTAINS(run.out, "\netdrk4         4            2       4  no        Cox and Matthews\n");
+    ASSERT_CONTAINS(run.out, "\nexprb43        4            4       3  yes       Rosenbrock");
     run_release(&run);
 }
 
@@ -58,6 +59,22 @@ START_TEST(solves_give_the_same_error_and_reuse_their_factors)
     ck_assert_double_eq_tol(row.error, plain.error, 1e-3 * plain.error);
     ck_assert(plain.solves == 0 && row.matvecs < plain.matvecs / 10);
     ck_assert(row.factorisations > 0 && row.factorisations < row.solves / 4);
+}
+
+START_TEST(rosenbrock_methods_show_their_orders_with_fixed_steps)
+{
+    const csv_table table =
+        read_table(RUN_SMALL("--method=exprb2,exprb32,exprb43,epirk4s3a", "--steps=16,32", "--csv"));
+    const double orders[] = {2, 3, 4, 4};
+    for (int i = 0; i < COUNT(orders); i++)
+        ck_assert_double_eq_tol(table.rows[2 * i + 1].order, orders[i], 0.25);
+}
+
+START_TEST(rosenbrock_methods_take_no_solves)
+{
+    assert_refused(RUN_SMALL("--method=rk1,exprb2", "--backend=contour"), 2, "exprb2 has none with its Jacobian");
+    assert_refused(RUN_SMALL("--method=exprb43", "--backend=shift-invert", "--tolerance=1e-4"), 2, "krylov or auto");
+    ck_assert_double_eq(ONLY_ROW("--method=exprb43", "--steps=4", "--backend=auto").solves, 0);
 }
 
 START_TEST(a_loose_tolerance_saves_matvecs)
@@ -117,6 +134,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, few_nodes_put_a_floor_under_the_error);
     tcase_add_test(tests, the_contour_has_a_floor_too);
     tcase_add_loop_test(tests, solves_give_the_same_error_and_reuse_their_factors, 0, 3);
+    tcase_add_test(tests, rosenbrock_methods_show_their_orders_with_fixed_steps);
+    tcase_add_test(tests, rosenbrock_methods_take_no_solves);
     tcase_add_test(tests, a_loose_tolerance_saves_matvecs);
     tcase_add_loop_test(tests, a_mistake_gets_its_cause_and_no_file, 0, COUNT(mistakes));
     tcase_add_test(tests, a_bad_path_is_found_before_the_work);
