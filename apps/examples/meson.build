@@ -1,4 +1,4 @@
 examples = {}
-foreach name : ['demo', 'elements', 'schroedinger']
+foreach name : ['allen_cahn', 'demo', 'elements', 'schroedinger']
   examples += {name: executable(name, name + '.c', dependencies: kryphi_dep)}
 endforeach

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "support/run.h"
+#include "support/scratch.h"
 
 /* Runs the program, and reads the first count numbers of each line after the one that holds the marker. */
 static void read_table(const char *program, const char *marker, int rows, int count, double numbers[])
@@ -55,10 +56,71 @@ START_TEST(linear_elements_converge_with_order_two_at_a_steady_cost)
     }
 }
 
+/* A closed curve that moves by its curvature loses area at the rate 2 pi, whatever its shape. The width of the edge and
+ * the grid change that by up to 3%. */
+START_TEST(the_star_loses_area_as_under_curvature_flow)
+{
+    double table[5][2];
+    read_table(ALLEN_CAHN, "area", 5, 2, (double *)table);
+    const double pi = acos(-1);
+    ck_assert_double_eq_tol(table[0][1], pi * (0.3 * 0.3 + 0.1 * 0.1 / 2), 2e-3);
+    for (int i = 1; i < 5; i++)
+        ck_assert_double_eq_tol((table[i - 1][1] - table[i][1]) / (table[i][0] - table[i - 1][0]), 2 * pi, 0.08 * pi);
+}
+
+/* Red falls from 255 to 0 across the edge, so it measures the area too. */
+START_TEST(the_picture_shows_the_areas_of_the_table)
+{
+    static const char header[] = "P6\n640 128\n255\n";
+    static struct {
+        char header[sizeof header - 1];
+        unsigned char pixels[128][5][128][3];
+    } image;
+    run_result result = RUN(ALLEN_CAHN, "star.ppm");
+    ck_assert_int_eq(result.code, 0);
+    run_release(&result);
+    FILE *file = fopen("star.ppm", "rb");
+    ck_assert(file && fread(&image, sizeof image, 1, file) == 1 && fgetc(file) == EOF);
+    (void)fclose(file);
+    ck_assert_mem_eq(image.header, header, sizeof image.header);
+
+    double table[5][2];
+    read_table(ALLEN_CAHN, "area", 5, 2, (double *)table);
+    for (int s = 0; s < 5; s++) {
+        double area = 0;
+        for (int j = 0; j < 128; j++)
+            for (int i = 0; i < 128; i++)
+                area += (1 - image.pixels[j][s][i][0] / 255.0) / (128.0 * 128);
+        ck_assert_double_eq_tol(area, table[s][1], 3e-4);
+    }
+}
+
+START_TEST(a_picture_that_cannot_be_written_fails_the_run)
+{
+    const char *path = _i ? "/dev/full" : "absent/star.ppm";
+    run_result result = RUN(ALLEN_CAHN, path);
+    ck_assert_int_eq(result.code, 1);
+    ASSERT_CONTAINS(result.err, path);
+    run_release(&result);
+}
+
+START_TEST(an_option_is_not_taken_for_the_name_of_a_picture)
+{
+    run_result result = RUN(ALLEN_CAHN, "--help");
+    ASSERT_CONTAINS(result.err, "Usage");
+    ck_assert(result.code == 2 && count_files() == 0);
+    run_release(&result);
+}
+
 void add_tests(TCase *tests)
 {
+    use_scratch_folder(tests);
     tcase_add_test(tests, the_readme_solves_the_heat_equation);
     tcase_add_test(tests, the_demonstration_meets_its_tolerances);
     tcase_add_test(tests, linear_elements_converge_with_order_two_at_a_steady_cost);
     tcase_add_test(tests, the_wave_packet_follows_the_classical_path);
+    tcase_add_test(tests, the_star_loses_area_as_under_curvature_flow);
+    tcase_add_test(tests, the_picture_shows_the_areas_of_the_table);
+    tcase_add_loop_test(tests, a_picture_that_cannot_be_written_fails_the_run, 0, 2);
+    tcase_add_test(tests, an_option_is_not_taken_for_the_name_of_a_picture);
 }
