@@ -1,16 +1,17 @@
 # Tests link the static library, so that they can reach its inner layers too.
 test_includes = [public_includes, private_includes, include_directories('.')]
 test_support = static_library('test_support',
-  'support/allocations.c', 'support/families.c', 'support/fixture.c', 'support/main.c', 'support/matrix.c',
-  'support/solves.c',
+  'support/allocations.c', 'support/cases.c', 'support/families.c', 'support/fixture.c', 'support/main.c',
+  'support/matrix.c', 'support/solves.c',
   c_args: cc.get_supported_arguments('-fcx-fortran-rules'),
   dependencies: [check_dep, library_deps],
   include_directories: test_includes,
 )
+wrap_allocations = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc'
 test_dep = declare_dependency(
   dependencies: [check_dep, library_deps],
   include_directories: test_includes,
-  link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc',
+  link_args: wrap_allocations,
   link_whole: test_support,
   link_with: libkryphi.get_static_lib(),
 )
@@ -21,6 +22,7 @@ add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
 library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projected/projected', 'vector/vector']
+library_tests += ['operator/parallel']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/verify']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
@@ -31,6 +33,9 @@ foreach name : library_tests
 endforeach
 
 subdir('integrator')
+if mpi_dep.found()
+  subdir('mpi')
+endif
 if zlib_dep.found()
   subdir('apps')
 endif

@@ -1,0 +1,41 @@
+/* Seeded random actions, and their errors against references in long double. */
+#ifndef TESTS_CASES_H
+#define TESTS_CASES_H
+
+#include "support/families.h"
+#include "support/solves.h"
+
+enum {
+    MOST_TERMS = 9,
+    MOST_TIMES = 3
+};
+
+typedef struct {
+    random_operator o;
+    int p;
+    bool sum, costly, declared, constant;
+    kryphi_backend backend; /* with solves, unless it is KRYLOV */
+    band_solves solves;
+    double h, rtol, atol;
+    size_t count, vectors; /* of output times, and in the memory limit, or 0 */
+    double *v[MOST_TERMS], *w[MOST_TIMES], t[MOST_TIMES];
+} random_case;
+
+random_case case_draw(generator *g);
+void case_free(random_case *c);
+
+kryphi_operator *case_operator(random_case *c);
+kryphi_solver *case_solver(const random_case *c, const kryphi_operator *op);
+
+/* On the parts of the vectors that begin at this double. */
+kryphi_status case_run(const random_case *c, kryphi_solver *solver, size_t first);
+
+/* The worst error over the contract. *representable is false if the exact result is too large for a double. */
+double case_judge(const random_case *c, bool *representable);
+
+void case_describe(const random_case *c, unsigned long seed, const kryphi_solver *solver, double ratio);
+
+/* A number from the environment. */
+unsigned long setting(const char *name, unsigned long otherwise);
+
+#endif
