@@ -22,7 +22,7 @@ static inline double kry_abs2(double complex z)
 }
 
 /* A hash whose high bits are the best. */
-static inline uint64_t kry_mix(uint64_t value)
+static inline uint64_t kry_hash(uint64_t value)
 {
     const uint64_t bits = (value + 1) * UINT64_C(0x9e3779b97f4a7c15);
     return (bits ^ (bits >> 29)) * UINT64_C(0xbf58476d1ce4e5b9);

@@ -157,7 +157,7 @@ uint64_t kry_fingerprint(uint64_t fingerprint, size_t count, const double values
     for (size_t i = 0; i < count; i++) {
         uint64_t bits;
         memcpy(&bits, &(double){values[i] == 0 ? 0 : values[i]}, sizeof bits);
-        fingerprint = kry_mix(fingerprint ^ bits);
+        fingerprint = kry_hash(fingerprint ^ bits);
     }
     return fingerprint;
 }

@@ -125,7 +125,7 @@ void kry_split(kry_space *space, const double *both, double *re, double *im)
 /* 24 bits. */
 static uint64_t hash(const kry_space *space, size_t index)
 {
-    return kry_mix(((uint64_t)space->team.rank << RANK_SHIFT) + index) >> 40;
+    return kry_hash(((uint64_t)space->team.rank << RANK_SHIFT) + index) >> 40;
 }
 
 void kry_fill_random(kry_space *space, double *x)

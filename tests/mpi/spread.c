@@ -34,7 +34,7 @@ bool same_on_all_ranks(const void *data, size_t bytes)
 {
     unsigned long long hashes[2] = {0};
     for (size_t i = 0; i < bytes; i++)
-        hashes[0] = kry_mix(hashes[0] ^ ((const unsigned char *)data)[i]) >> 2;
+        hashes[0] = kry_hash(hashes[0] ^ ((const unsigned char *)data)[i]) >> 2;
     hashes[1] = (1ULL << 62) - hashes[0];
     MPI_Allreduce(MPI_IN_PLACE, hashes, 2, MPI_LONG_LONG, MPI_MAX, MPI_COMM_WORLD);
     return hashes[0] + hashes[1] == 1ULL << 62;
