@@ -89,9 +89,10 @@ KRYPHI_API kryphi_status kryphi_integrator_set_method(kryphi_integrator *integra
  * makes a multistep method start again. Under a tolerance it is optional, and is the step to try first. */
 KRYPHI_API kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h);
 
-/* Lets an adaptive method choose its steps. In each, the estimated error of u[i] over atol + rtol |u[i]| is at most 1
- * in the root mean square. rtol is at least 0 and below 1, and atol is finite and above 0. Both 0, as at first, mean
- * fixed steps. */
+/* Lets an adaptive method choose its steps. In each, the estimated error of u[i] over atol + rtol |u[i]|, with the
+ * larger |u[i]| of its two ends, is at most 1 in the root mean square. Where nothing damps them, the errors of the
+ * steps add up. rtol is at least 0 and below 1, and atol is finite and above 0. Both 0, as at first, mean fixed steps.
+ */
 KRYPHI_API kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, double rtol, double atol);
 
 /* The same with a pair for each of the n components. Both arrays are copied. KRYPHI_OUT_OF_MEMORY changes nothing. */
@@ -99,12 +100,14 @@ KRYPHI_API kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integ
                                                                     const double atol[]);
 
 /* Under a tolerance: the least and the largest |h|, 0 and INFINITY at first, and the most steps that one call may try,
- * 100000 at first. Only a step that ends at a time asked for may be shorter. */
+ * 100000 at first. Only a step that ends at a time asked for may be shorter. A jump in f is found anywhere, but a pulse
+ * only if it lasts as long as the largest step. No step is below 1e-80 or above 1e80. */
 KRYPHI_API kryphi_status kryphi_integrator_set_step_limits(kryphi_integrator *integrator, double shortest,
                                                            double longest, size_t budget);
 
 /* For Rosenbrock methods: the derivatives of f in u and in t. Either may be NULL, as at first, and then comes from
- * differences of f. They get the user pointer of f. */
+ * differences of f. They get the user pointer of f. Differences evaluate f on both sides of u, so give the derivative
+ * if f cannot take that, as a root cannot at 0. */
 KRYPHI_API kryphi_status kryphi_integrator_set_derivatives(kryphi_integrator *integrator, kryphi_jacobian_fn jacobian,
                                                            kryphi_rhs_fn time_derivative);
 
@@ -154,8 +157,9 @@ KRYPHI_API kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator
 
 /* Writes u[i] = the solution at t[i], for i < count, to the method's order or one less. It takes the steps that
  * advancing to end would, but only until one covers the last time. So no step is shortened, and none passes end, which
- * may be infinite. The times are in the order of the run, and may begin within the last step taken. After a failure,
- * the outputs up to the start of the last completed step are written. The statuses are those of advancing. */
+ * may be infinite. The times are in the order of the run, and may begin within the last step taken, if A, f and
+ * the method are still those of that step and no step has failed since. After a failure, the outputs up to the start of
+ * the last completed step are written. The statuses are those of advancing. */
 KRYPHI_API kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end, size_t count,
                                                   const double t[], double *const u[]);
 

@@ -140,3 +140,9 @@ kryphi_status kry_evaluate_action(kryphi_integrator *it, const kry_action *actio
         it->step.change = fmax(it->step.change, (double)kry_norm(&it->space, outputs->w[m]));
     return KRYPHI_OK;
 }
+
+kryphi_status kry_respond(kryphi_integrator *it, double c, const double *x, double *out)
+{
+    const double *v[KRY_MAX_PHI + 1] = {[1] = x};
+    return solve(it, v, 1, fabs(it->step.h) * (double)kry_norm(&it->space, x), &(kry_outputs){1, {c}, &out});
+}

@@ -15,9 +15,15 @@ static kryphi_status interpolate(kryphi_integrator *it, const kry_outputs *outpu
     return KRYPHI_OK;
 }
 
+/* Without a step to continue, the driver lets through no time that is more than rounding away. */
+static bool is_present(const kryphi_integrator *it, double t)
+{
+    return !it->step.completed || it->direction * (it->t - t) <= kry_grid_slack(it, t);
+}
+
 kryphi_status kry_dense_output(kryphi_integrator *it, size_t count, const double t[], double *const u[])
 {
-    while (count > 0 && fabs(t[count - 1] - it->t) <= kry_time_slack(it->origin, it->t))
+    while (count > 0 && is_present(it, t[count - 1]))
         kry_copy(&it->space, u[--count], it->u);
     for (size_t done = 0; done < count; done += KRY_MAX_OUTPUTS) {
         kry_outputs outputs = {.count = kry_min(KRY_MAX_OUTPUTS, count - done), .w = u + done};

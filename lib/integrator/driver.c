@@ -10,15 +10,15 @@ typedef struct {
     double *const *u;
 } journey;
 
-static double slack(const kryphi_integrator *it, double t)
-{
-    return kry_time_slack(kry_is_adaptive(it) ? it->t : it->origin, isfinite(t) ? t : 0);
-}
-
 /* Whether b is ahead of a by more than rounding. */
 static bool is_ahead(const kryphi_integrator *it, double a, double b)
 {
-    return it->direction * (b - a) > slack(it, b);
+    return it->direction * (b - a) > kry_time_slack(kry_is_adaptive(it) ? it->t : it->origin, isfinite(b) ? b : 0);
+}
+
+static bool has_reached(const kryphi_integrator *it, double t)
+{
+    return it->direction * (t - it->t) <= kry_grid_slack(it, t);
 }
 
 static double next_on_grid(const kryphi_integrator *it)
@@ -30,29 +30,22 @@ static double next_on_grid(const kryphi_integrator *it)
 static kryphi_status fixed_step(kryphi_integrator *it, double end, double *t)
 {
     const double grid = next_on_grid(it), h = it->set.h, furthest = isfinite(end) ? end : grid;
-    if (fabs(h) <= 2 * slack(it, furthest))
+    if (fabs(h) <= 2 * kry_grid_slack(it, furthest))
         return kry_fail(&it->message, KRYPHI_STEP_TOO_SMALL,
                         "the step %g is lost in the rounding of the time %g; lengthen it, or count time from nearer by",
                         h, fabs(furthest) > fabs(it->origin) ? furthest : it->origin);
     *t = is_ahead(it, grid, end) ? grid : end;
     KRY_TRY(kry_evaluate_rhs(it, it->t, it->u, it->work.f));
-    kry_step_begin(it, is_ahead(it, end, grid) ? end - it->t : h);
+    kry_step_begin(it, is_ahead(it, end, grid) ? end - it->t : h, *t);
     if (it->method->starter && it->step.h == h)
         return kry_multistep_step(it);
     return kry_run_stages(it, kry_one_step_method(it->method), it->next, NULL);
 }
 
-static void swap(double **a, double **b)
-{
-    double *first = *a;
-    *a = *b;
-    *b = first;
-}
-
 static void accept(kryphi_integrator *it, double t)
 {
     const bool on_grid = t == next_on_grid(it);
-    swap(&it->u, &it->next);
+    kry_swap(&it->u, &it->next);
     it->norm = (double)kry_norm(&it->space, it->u);
     it->growth_time = it->norm > it->step.norm ? fabs(it->step.h) / log(it->norm / it->step.norm) : INFINITY;
     it->t = t;
@@ -62,14 +55,14 @@ static void accept(kryphi_integrator *it, double t)
     it->stats.step = it->step.h;
     it->knows_f = kry_is_adaptive(it);
     if (it->knows_f)
-        swap(&it->work.f, &it->work.next_f);
+        kry_swap(&it->work.f, &it->work.next_f);
     else if (!on_grid)
         kry_integrator_anchor(it, it->step.h != it->set.h);
 }
 
 static kryphi_status take_step(kryphi_integrator *it, double end)
 {
-    double t;
+    double t = NAN;
     it->step.completed = false;
     KRY_TRY(kry_is_adaptive(it) ? kry_adaptive_step(it, end, &t) : fixed_step(it, end, &t));
     accept(it, t);
@@ -79,7 +72,7 @@ static kryphi_status take_step(kryphi_integrator *it, double end)
 static kryphi_status write_covered(kryphi_integrator *it, journey *j)
 {
     size_t count = 0;
-    while (count < j->count && !is_ahead(it, it->t, j->t[count]))
+    while (count < j->count && (has_reached(it, j->t[count]) || has_reached(it, j->end)))
         count++;
     if (count == 0)
         return KRYPHI_OK;
@@ -107,14 +100,25 @@ static kryphi_status observe(kryphi_integrator *it)
                     it->t);
 }
 
+/* The outputs come first, while f is still that of the step. The observer sees the step even if they fail. */
+static kryphi_status report_step(kryphi_integrator *it, journey *j)
+{
+    const kryphi_status written = write_covered(it, j);
+    if (written == KRYPHI_OK)
+        return observe(it);
+    const kry_message reason = it->message;
+    (void)observe(it);
+    it->message = reason;
+    return written;
+}
+
 static kryphi_status travel(kryphi_integrator *it, journey *j)
 {
     const bool sampling = j->count > 0;
     KRY_TRY(write_covered(it, j));
-    while (sampling ? j->count > 0 : is_ahead(it, it->t, j->end)) {
+    while (sampling ? j->count > 0 : !has_reached(it, j->end)) {
         KRY_TRY(take_step(it, j->end));
-        KRY_TRY(write_covered(it, j));
-        KRY_TRY(observe(it));
+        KRY_TRY(report_step(it, j));
         if (j->single)
             return KRYPHI_OK;
     }
@@ -188,7 +192,8 @@ kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end
                                        double *const u[])
 {
     KRY_TRY(kry_integrator_require_ready(integrator));
-    KRY_TRY(kry_integrator_require(integrator, (t && u) || count == 0, "t or u is NULL"));
+    if (count > 0 && (!t || !u))
+        return kry_fail(&integrator->message, KRYPHI_INVALID_ARGUMENT, "t or u is NULL");
     if (isnan(end))
         return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "the end is NaN");
     return count > 0 ? run(integrator, (journey){end, false, count, t, u}) : KRYPHI_OK;

@@ -1,7 +1,5 @@
 #include "integrator/evaluate.h"
 
-static const char RHS[] = "f(t, u)";
-
 kryphi_status kry_check_code(kryphi_integrator *it, const char *name, double t, int code)
 {
     if (code == 0)
@@ -53,16 +51,16 @@ kryphi_status kry_unload(kryphi_integrator *it, const char *name, double t, doub
     return check_result(it, "mass solve", t, out);
 }
 
-kryphi_status kry_evaluate_load(kryphi_integrator *it, double t, const double *u, double *load)
+kryphi_status kry_evaluate_load(kryphi_integrator *it, const char *name, double t, const double *u, double *load)
 {
     it->stats.evaluations++;
-    return kry_check_code(it, RHS, t, it->rhs(it->user, t, u, load));
+    return kry_check_code(it, name, t, it->rhs(it->user, t, u, load));
 }
 
 kryphi_status kry_evaluate_rhs(kryphi_integrator *it, double t, const double *u, double *out)
 {
-    KRY_TRY(kry_evaluate_load(it, t, u, kry_load_for(it, out)));
-    return kry_unload(it, RHS, t, out);
+    KRY_TRY(kry_evaluate_load(it, KRY_RHS, t, u, kry_load_for(it, out)));
+    return kry_unload(it, KRY_RHS, t, out);
 }
 
 kryphi_status kry_evaluate_matvec(kryphi_integrator *it, const double *x, double *load)
@@ -70,15 +68,19 @@ kryphi_status kry_evaluate_matvec(kryphi_integrator *it, const double *x, double
     return check_operator_code(it, "matvec", it->t, it->op->matvec(it->op->user, x, load));
 }
 
+kryphi_status kry_evaluate_product(kryphi_integrator *it, const double *x, double *out)
+{
+    it->stats.matvecs++;
+    KRY_TRY(kry_evaluate_matvec(it, x, kry_load_for(it, out)));
+    return kry_unload(it, "matvec", it->t, out);
+}
+
 kryphi_status kry_evaluate_slope(kryphi_integrator *it, const double *u, const double *f)
 {
     double *slope = it->work.slope;
     const bool has_matvec = !kry_operator_is_zero(it->op);
-    if (has_matvec) {
-        it->stats.matvecs++;
-        KRY_TRY(kry_evaluate_matvec(it, u, kry_load_for(it, slope)));
-        KRY_TRY(kry_unload(it, "matvec", it->t, slope));
-    }
+    if (has_matvec)
+        KRY_TRY(kry_evaluate_product(it, u, slope));
     const kry_combination sum = {slope, has_matvec ? it->op->scale : 0, 1, &f, &(double complex){1}};
     it->slope = (kry_slope){u, f, kry_combine(&it->space, sum)};
     return kry_check_growth(it, it->slope.norm);
@@ -89,4 +91,15 @@ kryphi_status kry_add(kryphi_integrator *it, double *out, const double *x, doubl
     const double *const terms[] = {x, y};
     const double complex weights[] = {x ? 1 : 0, weight};
     return kry_check_growth(it, kry_combine(&it->space, (kry_combination){out, 0, 2, terms, weights}));
+}
+
+void kry_mix(kryphi_integrator *it, double *out, double keep, size_t count, const double *const in[],
+             const double complex weights[])
+{
+    kry_sweep(&it->space, &(kry_combination){out, keep, count, in, weights}, 1, NULL, NULL);
+}
+
+double kry_weighted_norm(kryphi_integrator *it, const double *x)
+{
+    return kry_weighted_norms(&it->space, it->work.weights, x).weighted;
 }

@@ -42,7 +42,9 @@ static kryphi_status refuse_method(kryphi_integrator *it, const char *reason, co
 
 kryphi_status kry_integrator_require_ready(kryphi_integrator *it)
 {
-    KRY_TRY(kry_integrator_require(it, it && !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
+    if (!it)
+        return KRYPHI_INVALID_ARGUMENT;
+    KRY_TRY(kry_integrator_require(it, !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
     const kryphi_integrator_method *about = &it->method->about;
     const kryphi_backend backend = kry_solver_backend(it->solver);
     if (kry_is_adaptive(it) && !about->adaptive)
@@ -151,7 +153,7 @@ kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const 
     integrator->work = work;
     integrator->method = method;
     integrator->step.completed = false;
-    integrator->control = (kry_control){.proposal = integrator->control.proposal};
+    kry_integrator_forget(integrator, integrator->control.proposal);
     kry_integrator_anchor(integrator, true);
     return KRYPHI_OK;
 }
@@ -175,6 +177,7 @@ kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double 
     integrator->t = t;
     integrator->stats = (kryphi_step_stats){0};
     integrator->step.completed = false;
+    integrator->easy_steps = 0;
     integrator->growth_time = INFINITY;
     kry_integrator_restart(integrator);
     kry_integrator_anchor(integrator, true);

@@ -1,5 +1,5 @@
 /* The integrator's handle, and its layers. The driver keeps the time, adaptive.c tries steps until one is good enough,
- * and a stepper for each family reads the tables. evaluate.c alone calls the user, and actions.c the solver. */
+ * and a stepper for each family reads the tables. evaluate.c and jacobian.c call the user, and actions.c the solver. */
 #ifndef KRY_INTEGRATOR_H
 #define KRY_INTEGRATOR_H
 
@@ -30,7 +30,7 @@ typedef struct {
 
 /* The step in hand, or the last one. */
 typedef struct {
-    double t, h;
+    double t, h, end;                   /* end is t + h, as the driver rounds it */
     const double *u, *f;                /* at its start */
     double norm;                        /* of u */
     const double *columns[KRY_COLUMNS]; /* NULL while unknown, or if zero */
@@ -54,6 +54,15 @@ typedef struct {
     double unit;   /* the 2-norm of an error that just meets it */
     double digits; /* the weighted norm of u */
 } kry_scales;
+
+/* What differences in a random direction showed. All zeros asks for a new look. */
+typedef struct {
+    double norm;             /* of the Jacobian */
+    double forward, central; /* the norms of their errors; 0 if not measured */
+    double stretch;          /* of the increment of a central one */
+    double h, size;          /* of the step in which that was found */
+    int life;                /* in steps */
+} kry_calibration;
 
 /* What the user has set. */
 typedef struct {
@@ -98,6 +107,8 @@ struct kryphi_integrator {
     kry_slope slope;
     kry_scales scales;
     kry_control control;
+    kry_calibration calibration;
+    size_t easy_steps;  /* since the state was set, whose estimate was below what their actions may add */
     double growth_time; /* in which the last step would multiply |u| by e; Inf if it did not grow */
     kry_workspace work;
     kry_history history;
@@ -121,10 +132,24 @@ static inline void kry_integrator_anchor(kryphi_integrator *it, bool fresh)
         it->history = (kry_history){0};
 }
 
+static inline void kry_swap(double **a, double **b)
+{
+    double *first = *a;
+    *a = *b;
+    *b = first;
+}
+
+/* Forgets what the steps so far have shown, except how long the next might be. */
+static inline void kry_integrator_forget(kryphi_integrator *it, double proposal)
+{
+    it->control = (kry_control){.proposal = proposal};
+    it->calibration = (kry_calibration){0};
+}
+
 /* Starts the control again from the user's step, if there is one. */
 static inline void kry_integrator_restart(kryphi_integrator *it)
 {
-    it->control = (kry_control){.proposal = fabs(it->set.h)};
+    kry_integrator_forget(it, fabs(it->set.h));
     it->direction = it->set.h == 0 ? 0 : copysign(1, it->set.h);
 }
 
@@ -133,6 +158,13 @@ static inline void kry_integrator_restart(kryphi_integrator *it)
 static inline double kry_time_slack(double a, double b)
 {
     return 4 * DBL_EPSILON * fmax(fabs(a), fabs(b));
+}
+
+/* Within this of the time t, a fixed step has reached it. Under a tolerance there is no grid, and no gap is too short
+ * for a step. */
+static inline double kry_grid_slack(const kryphi_integrator *it, double t)
+{
+    return kry_is_adaptive(it) ? 0 : kry_time_slack(it->origin, isfinite(t) ? t : 0);
 }
 
 /* integrator.c: the start of every public call that returns a status, and of one that needs to be able to step. */
@@ -148,17 +180,25 @@ kryphi_status kry_integrator_reserve(kryphi_integrator *it, kry_arena *arena, in
 /* adaptive.c: writes next and work.next_f by a step that meets the tolerance and does not pass end. *t is its end. */
 kryphi_status kry_adaptive_step(kryphi_integrator *it, double end, double *t);
 
+/* estimate.c: sets the weights and the scales from the state. */
+kryphi_status kry_weigh_state(kryphi_integrator *it);
+
+/* estimate.c: writes next by a step to end, and work.next_f too if *error, over the tolerance, is at most 1. It may
+ * change the weights. */
+kryphi_status kry_try_step(kryphi_integrator *it, double end, double *error);
+
 /* dense.c: the solution at times within the last step. */
 kryphi_status kry_dense_output(kryphi_integrator *it, size_t count, const double t[], double *const u[]);
 
 /* stages.c: starts it->step from the state and work.f. */
-void kry_step_begin(kryphi_integrator *it, double h);
+void kry_step_begin(kryphi_integrator *it, double h, double end);
 
 /* stages.c: finds the columns of it->step by a one-step method, and writes next and error unless they are NULL. */
 kryphi_status kry_run_stages(kryphi_integrator *it, const kry_method *method, double *next, double *error);
 
-/* stages.c: out = D for the state U at the node c, given f there. out may be U. */
-kryphi_status kry_stage_defect(kryphi_integrator *it, double c, const double *U, const double *f, double *out);
+/* stages.c: out = D for the state U at the node c, given f there. out may be U. wanted is as for kry_derivative. */
+kryphi_status kry_stage_defect(kryphi_integrator *it, double c, const double *U, const double *f, double wanted,
+                               double *out);
 
 /* multistep.c: writes next. */
 kryphi_status kry_multistep_step(kryphi_integrator *it);

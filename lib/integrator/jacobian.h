@@ -2,13 +2,13 @@
 #ifndef KRY_JACOBIAN_H
 #define KRY_JACOBIAN_H
 
-#include "integrator/integrator.h"
+#include "integrator/differences.h"
 
 /* The Jacobian of A u + f, for one action. It is real also for complex vectors, since f need not be analytic. */
 typedef struct {
     kryphi_operator op;
     kryphi_integrator *it;
-    bool central;          /* differences, if there are any */
+    kry_difference how;    /* if there are differences */
     double accuracy;       /* the least relative error that an action of it can have */
     kryphi_status failure; /* of a callback, whose message is then in the integrator */
 } kry_jacobian;
@@ -19,7 +19,13 @@ kryphi_status kry_linearise(kryphi_integrator *it);
 /* For an action with this relative error. It must not be moved afterwards. */
 void kry_jacobian_init(kry_jacobian *jacobian, kryphi_integrator *it, double wanted);
 
-/* out = the derivative of f alone, in the direction x, as accurately as it can be had. */
-kryphi_status kry_derivative(kryphi_integrator *it, const double *x, double *out);
+/* out = the derivative of f alone, in the direction x. */
+kryphi_status kry_multiply(kryphi_integrator *it, kry_difference how, const double *x, double *out);
+
+/* The same with the relative error wanted, or with 0 the least that can be had. */
+kryphi_status kry_derivative(kryphi_integrator *it, const double *x, double wanted, double *out);
+
+/* calibration.c: brings it->calibration up to date, if that is due. It overwrites the inputs of the actions. */
+kryphi_status kry_calibrate(kryphi_integrator *it);
 
 #endif

@@ -1,9 +1,12 @@
 library_sources += files(
   'actions.c',
   'adaptive.c',
+  'calibration.c',
   'control.c',
   'dense.c',
+  'differences.c',
   'driver.c',
+  'estimate.c',
   'evaluate.c',
   'integrator.c',
   'jacobian.c',

@@ -32,7 +32,7 @@ static void use_tolerances(kryphi_integrator *it, kry_tolerances tolerances)
         it->step.completed = false;
     }
     it->set.tolerances = tolerances;
-    it->control = (kry_control){.proposal = it->control.proposal};
+    kry_integrator_forget(it, it->control.proposal);
 }
 
 kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, double rtol, double atol)

@@ -11,10 +11,11 @@ typedef struct {
     const double *sums[KRY_COLUMNS]; /* what it starts as, or the target once that has gained something */
 } stepper;
 
-void kry_step_begin(kryphi_integrator *it, double h)
+void kry_step_begin(kryphi_integrator *it, double h, double end)
 {
     it->step = (kry_step){.t = it->t,
                           .h = h,
+                          .end = end,
                           .u = it->u,
                           .f = it->work.f,
                           .norm = it->norm,
@@ -22,14 +23,15 @@ void kry_step_begin(kryphi_integrator *it, double h)
                           .atol = it->set.action_atol};
 }
 
-kryphi_status kry_stage_defect(kryphi_integrator *it, double c, const double *U, const double *f, double *out)
+kryphi_status kry_stage_defect(kryphi_integrator *it, double c, const double *U, const double *f, double wanted,
+                               double *out)
 {
     const kry_step *step = &it->step;
     double *move = it->work.input[2], *linear = it->work.input[3];
     const bool rosenbrock = it->method->about.rosenbrock;
     if (rosenbrock) {
         KRY_TRY(kry_add(it, move, U, -1, step->u));
-        KRY_TRY(kry_derivative(it, move, linear));
+        KRY_TRY(kry_derivative(it, move, wanted, linear));
     }
     const double *const terms[] = {f, step->f, linear, step->columns[KRY_TREND]};
     const double complex weights[] = {1, -1, rosenbrock ? -1 : 0, terms[3] ? -c : 0};
@@ -52,8 +54,8 @@ static kryphi_status evaluate_stages(stepper *s, const kry_action *action)
     for (int j = 2; j <= s->method->about.stages; j++)
         if (!step->columns[j] && reads(action, j)) {
             const double c = s->method->nodes[j];
-            KRY_TRY(kry_evaluate_rhs(it, step->t + c * step->h, s->sums[j], value));
-            KRY_TRY(kry_stage_defect(it, c, s->sums[j], value, s->target[j]));
+            KRY_TRY(kry_evaluate_rhs(it, c == 1 ? step->end : step->t + c * step->h, s->sums[j], value));
+            KRY_TRY(kry_stage_defect(it, c, s->sums[j], value, 0, s->target[j]));
             step->columns[j] = s->target[j];
         }
     return KRYPHI_OK;

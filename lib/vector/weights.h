@@ -15,9 +15,10 @@ typedef struct {
     double weighted; /* the root mean square of the components times their weights */
 } kry_norms;
 
-/* weights = 1 / (atol + rtol |u|), twice for a complex component. Returns the 2-norm of an error that is spread evenly
- * and has the weighted norm 1. */
-double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, double *weights);
+/* weights = 1 / (atol + rtol max(|u|, |other|)), twice for a complex component. other may be NULL. Returns the 2-norm
+ * of an error that is spread evenly and has the weighted norm 1. */
+double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, const double *other,
+                 double *weights);
 
 /* Both in one pass. The weighted one is Inf if its square overflows. */
 kry_norms kry_weighted_norms(kry_space *space, const double *weights, const double *x);

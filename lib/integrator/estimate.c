@@ -1,0 +1,93 @@
+/* One step under a tolerance, and its error over that tolerance. */
+#include "integrator/actions.h"
+#include "integrator/evaluate.h"
+
+/* Measured: the actions can take this share of the tolerance before they show in the final error. */
+static const double ACTION_SHARE = 0.1;
+
+/* In a step that is shorter than its error asks, the actions make most of the error, however short it is. After this
+ * many such steps their share falls like 1 / count, so that the sum grows only like a logarithm. */
+static const double FREE_EASY_STEPS = 20;
+
+/* The rounding of u may take this share. */
+static const double ROUNDING_SHARE = 0.1;
+
+kryphi_status kry_weigh_state(kryphi_integrator *it)
+{
+    it->scales.unit = kry_weigh(&it->space, &it->set.tolerances, it->u, NULL, it->work.weights);
+    it->scales.digits = kry_weighted_norm(it, it->u);
+    if (DBL_EPSILON * it->scales.digits <= ROUNDING_SHARE)
+        return KRYPHI_OK;
+    return kry_fail(&it->message, KRYPHI_INACCURATE,
+                    "at t = %.15g the tolerance is %.0e of u, which rounding does not allow; raise rtol to %.0e", it->t,
+                    1 / it->scales.digits, 2 * DBL_EPSILON / ROUNDING_SHARE);
+}
+
+/* A component that starts at 0 has no size for rtol until the end of the step. The weights of both ends cost a pass, so
+ * they are found only where those of the start fail. */
+static double weigh_error(kryphi_integrator *it, const double *error)
+{
+    const double norm = kry_weighted_norm(it, error);
+    if (norm <= 1)
+        return norm;
+    kry_weigh(&it->space, &it->set.tolerances, it->u, it->next, it->work.weights);
+    return kry_weighted_norm(it, error);
+}
+
+static double last_node(const kry_method *method)
+{
+    double last = 0;
+    for (int j = 2; j <= method->about.stages; j++)
+        last = fmax(last, method->nodes[j]);
+    return last;
+}
+
+/* work.error = the true D at the end of the step, less that of the update's polynomial. */
+static kryphi_status find_mismatch(kryphi_integrator *it)
+{
+    const kry_action update = kry_method_update(it->method);
+    double complex weights[KRY_COLUMNS] = {0};
+    for (int j = 2; j < KRY_COLUMNS; j++)
+        for (int k = KRY_MAX_PHI; k >= 1; k--)
+            weights[j] = weights[j] / k - update.d[k][j];
+    const double wanted = it->step.atol / (double)(fabs(it->step.h) * it->slope.norm); /* as in the first action */
+    KRY_TRY(kry_stage_defect(it, 1, it->next, it->work.next_f, wanted, it->work.error));
+    const kry_combination mismatch = {it->work.error, 1, KRY_COLUMNS, it->step.columns, weights};
+    return kry_check_growth(it, kry_combine(&it->space, mismatch));
+}
+
+/* The stages do not see what f does after the last of them, such as a jump. This is the error if the mismatch at the
+ * end holds for all that time. For a smooth f it stays below the method's own estimate. */
+static kryphi_status cover_blind_end(kryphi_integrator *it, double *error)
+{
+    const double blind = 1 - last_node(it->method);
+    if (blind == 0)
+        return KRYPHI_OK;
+    KRY_TRY(find_mismatch(it));
+    if (blind * fabs(it->step.h) * kry_weighted_norm(it, it->work.error) <= 1) /* even with no damping */
+        return KRYPHI_OK;
+    KRY_TRY(kry_respond(it, blind, it->work.error, it->work.result[0]));
+    *error = fmax(*error, weigh_error(it, it->work.result[0]));
+    return KRYPHI_OK;
+}
+
+static double action_share(const kryphi_integrator *it)
+{
+    return ACTION_SHARE * FREE_EASY_STEPS / fmax(FREE_EASY_STEPS, (double)it->easy_steps);
+}
+
+/* f at the new state is part of the step, since only a shorter step can mend its failure. */
+kryphi_status kry_try_step(kryphi_integrator *it, double end, double *error)
+{
+    kry_step_begin(it, end - it->t, end);
+    it->step.rtol = 0;
+    it->step.atol = action_share(it) * it->scales.unit;
+    KRY_TRY(kry_run_stages(it, it->method, it->next, it->work.error));
+    *error = weigh_error(it, it->work.error);
+    if (!(*error <= 1))
+        return KRYPHI_OK;
+    KRY_TRY(kry_evaluate_rhs(it, end, it->next, it->work.next_f));
+    KRY_TRY(cover_blind_end(it, error));
+    it->easy_steps += *error < ACTION_SHARE;
+    return KRYPHI_OK;
+}
