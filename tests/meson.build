@@ -20,7 +20,8 @@ add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
 
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
-library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projected/projected', 'vector/vector']
+library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projected/projected']
+library_tests += ['vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/verify']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']

@@ -1,8 +1,12 @@
-integrator_model = static_library('integrator_model', 'model.c', dependencies: check_dep,
+integrator_model = static_library('integrator_model', 'equation.c', 'grid.c', 'model.c',
+  dependencies: check_dep,
   include_directories: test_includes,
 )
 
-foreach name : ['driver', 'integrator', 'methods', 'multistep']
+integrator_tests = ['actions', 'adaptive', 'control', 'dense', 'differences', 'driver', 'estimate', 'failure']
+integrator_tests += ['integrator', 'jacobian', 'methods', 'multistep', 'settings']
+
+foreach name : integrator_tests
   program = executable('integrator_' + name, name + '.c', dependencies: test_dep, link_with: integrator_model)
   test('integrator/' + name, program, timeout: 600)
 endforeach

@@ -1,23 +1,59 @@
 #include "integrator/model.h"
 
-static double error_with(model_kind kind, const char *method, int steps)
+static double error_with(model_kind kind, int form, const char *method, int steps)
 {
-    model *m = model_new(kind, method, 1.0 / steps);
+    model *m = model_in_form(kind, form, method, 0);
+    ASSERT_DONE(m->it, kryphi_integrator_set_step(m->it, 1.0 / steps));
     const double error = model_advance(m, 1);
     model_free(m);
     return error;
 }
 
-/* The steps are long enough for |hA| >= 64 in the stiff problems, and for errors far above rounding. There the
+/* The leading term in the error of exprb32 is so small here that the next one shows until the steps are short. */
+static double order_with(model_kind kind, int form, const char *method)
+{
+    const int steps = strcmp(method, "exprb32") != 0 ? 24 : kind == MILD ? 384 : 96;
+    return log2(error_with(kind, form, method, steps) / error_with(kind, form, method, 2 * steps));
+}
+
+/* The steps are long enough for |hA| >= 20 in the stiff problems, and for errors far above rounding. There the
  * multistep methods near their order from above, as in the paper. */
 START_TEST(every_method_has_its_order_on_every_problem)
 {
     const kryphi_integrator_method *method = kryphi_integrator_method_at((size_t)_i / MODEL_COUNT);
     const model_kind kind = (model_kind)(_i % MODEL_COUNT);
-    const double order = log2(error_with(kind, method->name, 24) / error_with(kind, method->name, 48));
+    const double order = order_with(kind, 0, method->name);
     const double least = kind == MILD ? method->order - 0.1 : method->stiff_order - 0.25;
-    const double most = method->order + (kind == MILD && !method->rosenbrock ? 0.1 : 0.7);
+    const double most = method->order + (kind == MILD ? 0.1 : 0.7);
     ck_assert_msg(order > least && order < most, "%s shows order %.2f", method->name, order);
+}
+
+START_TEST(rosenbrock_methods_have_their_order_however_they_get_their_derivatives)
+{
+    const char *const names[] = {"exprb2", "exprb32", "exprb43", "epirk4s3a"};
+    const int forms[] = {DERIVATIVES, DERIVATIVES | WHOLE, WHOLE};
+    const kryphi_integrator_method *method = kryphi_integrator_method_named(names[_i / COUNT(forms)]);
+    const int form = forms[_i % COUNT(forms)];
+    const double order = order_with(HEAT, form, method->name);
+    ck_assert_msg(fabs(order - method->order) < 0.3, "%s shows order %.2f", method->name, order);
+}
+
+/* With differences, a product with the Jacobian is one evaluation, or two at a tight tolerance. */
+START_TEST(a_rosenbrock_step_costs_the_stated_actions_and_evaluations)
+{
+    const char *const names[] = {"exprb2", "exprb32", "exprb43", "epirk4s3a"};
+    const size_t actions[] = {1, 2, 4, 3}, stages = (size_t)kryphi_integrator_method_named(names[_i])->stages;
+    for (int form = 0; form <= DERIVATIVES; form++) {
+        model *m = model_in_form(HEAT, form, names[_i], 0);
+        ASSERT_DONE(m->it, kryphi_integrator_set_step(m->it, 0.125));
+        model_advance(m, 0.5);
+        ck_assert_uint_eq(m->stats->actions, 4 * actions[_i]);
+        ck_assert_uint_eq(m->stats->evaluations, m->evaluations);
+        ck_assert_uint_eq(m->trends, form ? 4 : 0);
+        ck_assert_uint_eq(m->products, form ? m->stats->matvecs - 4 : 0);
+        ck_assert(form ? m->evaluations == 4 * stages : m->evaluations <= 2 * m->stats->matvecs + 4 * (stages + 2));
+        model_free(m);
+    }
 }
 
 START_TEST(the_list_has_each_method_once)
@@ -35,8 +71,8 @@ static const struct {
     int order;
     size_t actions;
 } costs[] = {{"ms1", 1, 1},    {"ms2", 2, 1},      {"ms3", 3, 1},      {"ms4", 4, 1},
-                         {"rk1", 1, 1},    {"rk2", 2, 2},      {"rk3", 3, 3},      {"rk4", 4, 5},
-                         {"etdrk4", 4, 4}, {"krogstad", 4, 4}, {"exprk4s6", 4, 4}, {"exprk5s10", 5, 5}};
+             {"rk1", 1, 1},    {"rk2", 2, 2},      {"rk3", 3, 3},      {"rk4", 4, 5},
+             {"etdrk4", 4, 4}, {"krogstad", 4, 4}, {"exprk4s6", 4, 4}, {"exprk5s10", 5, 5}};
 
 START_TEST(a_step_costs_the_stated_actions_and_evaluations)
 {
@@ -64,13 +100,17 @@ typedef struct {
     double c[6], a[6][5]; /* the row after the last stage is b */
 } tableau;
 
-static double phi(int k, double c)
+static double phi_at(int k, double z)
 {
-    const double z = c * H * LAMBDA;
     double value = exp(z);
     for (int j = 0; j < k; j++)
         value = (value - 1 / tgamma(j + 1)) / z;
     return value;
+}
+
+static double phi(int k, double c)
+{
+    return phi_at(k, c * H * LAMBDA);
 }
 
 static int wavy(void *user, double t, const double *u, double *f)
@@ -121,8 +161,38 @@ START_TEST(a_step_is_that_of_the_published_tableau)
     }
 }
 
+static double whole(double t, double u)
+{
+    return LAMBDA * u + sin(3 * t + u) + u * u;
+}
+
+/* The formulas of Hochbruck, Ostermann and Schweitzer, and of Rainwater and Tokman, with E the step of exprb2. */
+START_TEST(a_rosenbrock_step_is_that_of_the_published_formulas)
+{
+    const double F = whole(0, START), J = LAMBDA + cos(START) + 2 * START, g = 3 * cos(START);
+    const double c[] = {1. / 2, 2. / 3, 1}, p3 = H * phi_at(3, H * J), p4 = H * phi_at(4, H * J);
+    double E[3], D[3];
+    for (int j = 0; j < 3; j++) {
+        const double t = c[j] * H;
+        E[j] = START + t * phi_at(1, t * J) * F + t * t * phi_at(2, t * J) * g;
+        D[j] = whole(t, E[j]) - F - J * (E[j] - START) - t * g;
+    }
+    const double U3 = E[2] + H * phi_at(1, H * J) * D[0], D3 = whole(H, U3) - F - J * (U3 - START) - H * g;
+    const char *const names[] = {"exprb2", "exprb32", "exprb43", "epirk4s3a"};
+    const double corrections[] = {0, 2 * p3 * D[2], p3 * (16 * D[0] - 2 * D3) + p4 * (12 * D3 - 48 * D[0]),
+                                  p3 * (32 * D[0] - 13.5 * D[1]) + p4 * (81 * D[1] - 144 * D[0])};
+    scalar_model s = {.lambda = LAMBDA};
+    scalar_begin(&s, wavy, names[_i], H, START);
+    ASSERT_DONE(s.it, kryphi_integrator_step(s.it));
+    ck_assert_double_eq_tol(*kryphi_integrator_state(s.it), E[2] + corrections[_i], 1e-10);
+    scalar_end(&s);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, rosenbrock_methods_have_their_order_however_they_get_their_derivatives, 0, 12);
+    tcase_add_loop_test(tests, a_rosenbrock_step_costs_the_stated_actions_and_evaluations, 0, 4);
+    tcase_add_loop_test(tests, a_rosenbrock_step_is_that_of_the_published_formulas, 0, 4);
     tcase_add_loop_test(tests, every_method_has_its_order_on_every_problem, 0, METHOD_COUNT * MODEL_COUNT);
     tcase_add_test(tests, the_list_has_each_method_once);
     tcase_add_loop_test(tests, a_step_costs_the_stated_actions_and_evaluations, 0, COUNT(costs));
