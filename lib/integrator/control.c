@@ -33,17 +33,19 @@ static double factor_for(const kry_control *control, const kry_trial *trial)
 }
 
 /* For diffusion the work of a step grows like its root, and the longest is the cheapest. With long Arnoldi spaces it
- * grows like the square. */
+ * grows like the square. It depends on the state too, so a ceiling stands only while the steps under it prove cheaper.
+ */
 static void weigh_work(kry_control *control, const kry_trial *trial)
 {
     const double rate = trial->work / trial->h;
-    const bool longer = trial->h >= APART * control->reference;
-    control->ceiling *= RISE;
-    if (longer && control->reference > 0 && rate > DEARER * control->rate) {
+    const bool known = control->reference > 0, longer = trial->h >= APART * control->reference;
+    control->ceiling *= rate <= control->dear_rate ? RISE : 0;
+    if (known && longer && rate > DEARER * control->rate) {
         control->ceiling = control->reference;
+        control->dear_rate = rate;
         control->reference = 0;
     } else if (longer || APART * trial->h <= control->reference) {
-        control->ceiling = control->reference > 0 && longer ? 0 : control->ceiling;
+        control->ceiling = known && longer ? 0 : control->ceiling;
         control->reference = trial->h;
         control->rate = rate;
     }

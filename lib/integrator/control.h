@@ -10,8 +10,8 @@ typedef struct {
     double error;  /* of the last accepted step, or 0 */
     bool rejected; /* the last step tried */
 
-    double reference, rate; /* a step to compare the work with, and its work for each unit of time */
-    double ceiling;         /* beyond which steps were found dearer, or 0 */
+    double reference, rate;    /* a step to compare the work with, and its work for each unit of time */
+    double ceiling, dear_rate; /* beyond which a step was found dearer, or 0; and its work for each unit of time */
 } kry_control;
 
 /* A step that was tried. */

@@ -89,6 +89,17 @@ START_TEST(the_work_changes_nothing_where_long_steps_are_cheap)
     }
 }
 
+/* A first step from smooth data is cheap for its length, and no later one is. */
+START_TEST(a_lucky_step_holds_back_no_others)
+{
+    kry_control control = {.proposal = 1};
+    for (int i = 0; i < 7; i++) {
+        const double h = control.proposal;
+        kry_control_judge(&control, &(kry_trial){.h = h, .order = ORDER, .work = (i == 0 ? 0.1 : 1) * sqrt(h)});
+    }
+    ck_assert_double_gt(control.proposal, 1000);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_step_settles_without_a_rejection);
@@ -97,5 +108,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_rising_error_shortens_the_step_more_than_a_falling_one);
     tcase_add_loop_test(tests, factorisations_are_kept_for_a_small_gain, 0, 3);
     tcase_add_loop_test(tests, steps_stay_short_where_long_ones_are_dear, 0, 4);
+    tcase_add_test(tests, a_lucky_step_holds_back_no_others);
     tcase_add_test(tests, the_work_changes_nothing_where_long_steps_are_cheap);
 }
