@@ -108,8 +108,10 @@ static kryphi_status solve(kryphi_integrator *it, const double *const v[], doubl
     const kryphi_status status =
         kry_phiv_sum_on_terms(it->solver, &terms, KRY_MAX_PHI, v, outputs->count, times, outputs->w);
     count_work(it);
-    KRY_TRY(jacobian.failure);
-    return status == KRYPHI_OK ? status : explain(it, status);
+    if (status == KRYPHI_OK)
+        return status;
+    KRY_TRY(kry_integrator_settle(it, jacobian.failure));
+    return explain(it, status);
 }
 
 /* An action rounds relative to its data. For a rough state h F dwarfs u, and e^(chA) u - u is the better form of
@@ -139,4 +141,10 @@ kryphi_status kry_evaluate_action(kryphi_integrator *it, const kry_action *actio
     for (size_t m = 0; it->step.rtol > 0 && m < outputs->count; m++)
         it->step.change = fmax(it->step.change, (double)kry_norm(&it->space, outputs->w[m]));
     return KRYPHI_OK;
+}
+
+kryphi_status kry_respond(kryphi_integrator *it, double c, const double *x, double *out)
+{
+    const double *v[KRY_MAX_PHI + 1] = {[1] = x};
+    return solve(it, v, 1, fabs(it->step.h) * (double)kry_norm(&it->space, x), &(kry_outputs){1, {c}, &out});
 }

@@ -42,7 +42,9 @@ static kryphi_status refuse_method(kryphi_integrator *it, const char *reason, co
 
 kryphi_status kry_integrator_require_ready(kryphi_integrator *it)
 {
-    KRY_TRY(kry_integrator_require(it, it && !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
+    if (!it)
+        return KRYPHI_INVALID_ARGUMENT;
+    KRY_TRY(kry_integrator_require(it, !isnan(it->t), "there is no state yet; call kryphi_integrator_set_state"));
     const kryphi_integrator_method *about = &it->method->about;
     const kryphi_backend backend = kry_solver_backend(it->solver);
     if (kry_is_adaptive(it) && !about->adaptive)
@@ -56,8 +58,10 @@ kryphi_status kry_integrator_require_ready(kryphi_integrator *it)
 
 kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *name, const double *u)
 {
-    if (!u && it->space.length > 0)
-        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "%s is NULL", name);
+    const bool given = u || it->space.length == 0;
+    KRY_TRY(kry_agree(&it->space,
+                      given ? KRYPHI_OK : kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "%s is NULL", name),
+                      &it->message));
     if (!isfinite((double)kry_norm(&it->space, u)))
         return kry_fail(&it->message, KRYPHI_NOT_FINITE, "%s holds NaN or Inf, or its norm overflows", name);
     return KRYPHI_OK;
@@ -66,11 +70,15 @@ kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *nam
 kryphi_status kry_integrator_reserve(kryphi_integrator *it, kry_arena *arena, int vectors)
 {
     const size_t bytes = (size_t)vectors * kry_vector_bytes(&it->space);
-    if (kry_arena_reserve(arena, bytes, false))
-        return KRYPHI_OK;
-    return kry_fail(&it->message, KRYPHI_OUT_OF_MEMORY,
-                    "the system refused %zu bytes for %d vectors; choose a method with fewer stages or steps", bytes,
-                    vectors);
+    kryphi_status status = KRYPHI_OK;
+    if (!kry_arena_reserve(arena, bytes, false))
+        status = kry_fail(&it->message, KRYPHI_OUT_OF_MEMORY,
+                          "the system refused %zu bytes for %d vectors; choose a method with fewer stages or steps",
+                          bytes, vectors);
+    status = kry_agree(&it->space, status, &it->message);
+    if (status != KRYPHI_OK)
+        kry_arena_release(arena);
+    return status;
 }
 
 static void take(const kry_space *space, kry_arena *arena, double *vectors[], int count)
@@ -98,9 +106,18 @@ static kryphi_status make_workspace(kryphi_integrator *it, const kry_method *met
     return KRYPHI_OK;
 }
 
+static kryphi_status make_handle(kryphi_integrator **it, const kryphi_operator *op, kryphi_rhs_fn f, void *user)
+{
+    *it = malloc(sizeof **it);
+    if (!*it)
+        return KRYPHI_OUT_OF_MEMORY;
+    **it = (kryphi_integrator){.op = op, .rhs = f, .user = user, .t = NAN};
+    (*it)->set = (kry_choices){.action_rtol = DEFAULT_RTOL, .longest = INFINITY, .budget = DEFAULT_BUDGET};
+    return kryphi_solver_create(&(*it)->solver, op);
+}
+
 static kryphi_status equip(kryphi_integrator *it)
 {
-    KRY_TRY(kryphi_solver_create(&it->solver, it->op));
     KRY_TRY(kryphi_integrator_set_method(it, kry_operator_is_zero(it->op) ? DEFAULT_ROSENBROCK : DEFAULT_METHOD));
     KRY_TRY(kry_integrator_reserve(it, &it->states, 2));
     it->u = kry_vector_take(&it->space, &it->states);
@@ -115,12 +132,11 @@ kryphi_status kryphi_integrator_create(kryphi_integrator **integrator, const kry
         *integrator = NULL;
     if (!integrator || !op || !f)
         return KRYPHI_INVALID_ARGUMENT;
-    kryphi_integrator *it = malloc(sizeof *it);
-    if (!it)
-        return KRYPHI_OUT_OF_MEMORY;
-    *it = (kryphi_integrator){.op = op, .rhs = f, .user = user, .t = NAN};
-    it->set = (kry_choices){.action_rtol = DEFAULT_RTOL, .longest = INFINITY, .budget = DEFAULT_BUDGET};
-    const kryphi_status status = equip(it);
+    kryphi_integrator *it = NULL;
+    kry_space space = kry_operator_space(op, 1);
+    kryphi_status status = kry_agree(&space, make_handle(&it, op, f, user), &(kry_message){""});
+    if (status == KRYPHI_OK && it)
+        status = equip(it);
     if (status == KRYPHI_OK)
         *integrator = it;
     else
@@ -151,7 +167,7 @@ kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const 
     integrator->work = work;
     integrator->method = method;
     integrator->step.completed = false;
-    integrator->control = (kry_control){.proposal = integrator->control.proposal};
+    kry_integrator_forget(integrator, integrator->control.proposal);
     kry_integrator_anchor(integrator, true);
     return KRYPHI_OK;
 }
@@ -175,6 +191,7 @@ kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double 
     integrator->t = t;
     integrator->stats = (kryphi_step_stats){0};
     integrator->step.completed = false;
+    integrator->easy_steps = 0;
     integrator->growth_time = INFINITY;
     kry_integrator_restart(integrator);
     kry_integrator_anchor(integrator, true);

@@ -32,7 +32,7 @@ static void use_tolerances(kryphi_integrator *it, kry_tolerances tolerances)
         it->step.completed = false;
     }
     it->set.tolerances = tolerances;
-    it->control = (kry_control){.proposal = it->control.proposal};
+    kry_integrator_forget(it, it->control.proposal);
 }
 
 kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, double rtol, double atol)
@@ -47,20 +47,28 @@ kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, dou
     return KRYPHI_OK;
 }
 
+static kryphi_status check_components(kryphi_integrator *it, const double rtol[], const double atol[])
+{
+    if (it->op->n > 0 && (!rtol || !atol))
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "rtol or atol is NULL");
+    for (size_t i = 0; i < it->op->n; i++)
+        if (!is_tolerance(rtol[i], atol[i]))
+            return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "component %zu has rtol %g and atol %g; %s", i,
+                            rtol[i], atol[i], TOLERANCE_RULE);
+    return KRYPHI_OK;
+}
+
 kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *integrator, const double rtol[],
                                                          const double atol[])
 {
-    const size_t n = integrator ? integrator->op->n : 0;
-    KRY_TRY(kry_integrator_require(integrator, (rtol && atol) || n == 0, "rtol or atol is NULL"));
-    for (size_t i = 0; i < n; i++)
-        if (!is_tolerance(rtol[i], atol[i]))
-            return kry_fail(&integrator->message, KRYPHI_INVALID_ARGUMENT, "component %zu has rtol %g and atol %g; %s",
-                            i, rtol[i], atol[i], TOLERANCE_RULE);
+    KRY_TRY(kry_integrator_require(integrator, true, ""));
+    KRY_TRY(kry_agree(&integrator->space, check_components(integrator, rtol, atol), &integrator->message));
+    const size_t n = integrator->op->n;
     kry_arena arena = {0};
     KRY_TRY(kry_integrator_reserve(integrator, &arena, 2));
     double *relative = kry_vector_take(&integrator->space, &arena),
            *absolute = kry_vector_take(&integrator->space, &arena);
-    if (n > 0) {
+    if (rtol && atol) {
         memcpy(relative, rtol, n * sizeof *rtol);
         memcpy(absolute, atol, n * sizeof *atol);
     }

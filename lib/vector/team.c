@@ -84,7 +84,7 @@ kryphi_status kry_defer(kry_space *space, kryphi_status own, bool fatal, const k
     if (fault->known)
         return KRYPHI_CALLBACK_FAILED;
     fault->untold = true;
-    if (own != KRYPHI_OK && fault->status == KRYPHI_OK) {
+    if (own != KRYPHI_OK && (fault->status == KRYPHI_OK || (fatal && !fault->fatal))) {
         fault->status = own;
         fault->fatal = fatal;
         fault->message = *message;

@@ -36,6 +36,11 @@ long double kry_norm_join(const double parts[KRY_NORM_PARTS]);
  * until the news of some rank's failure has come. Of several failures, a fatal one is reported. */
 kryphi_status kry_defer(kry_space *space, kryphi_status own, bool fatal, const kry_message *message);
 
+static inline bool kry_has_deferred(const kry_space *space)
+{
+    return space->fault.status != KRYPHI_OK;
+}
+
 /* Whether that news has come, so that no callback may be called. */
 static inline bool kry_is_halted(const kry_space *space)
 {
