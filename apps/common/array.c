@@ -1,13 +1,23 @@
 #include "common/array.h"
 
-void array_write(FILE *stream, size_t rows, size_t columns, bool is_complex, const double *values)
+void array_begin(FILE *stream, size_t rows, size_t columns, bool is_complex)
 {
     (void)fprintf(stream, "%%%%MatrixMarket matrix array %s general\n%zu %zu\n", is_complex ? "complex" : "real", rows,
                   columns);
-    for (size_t i = 0; i < rows * columns && !ferror(stream); i++) {
+}
+
+void array_append(FILE *stream, size_t count, bool is_complex, const double *values)
+{
+    for (size_t i = 0; i < count && !ferror(stream); i++) {
         if (is_complex)
             (void)fprintf(stream, "%.17g %.17g\n", values[2 * i], values[2 * i + 1]);
         else
             (void)fprintf(stream, "%.17g\n", values[i]);
     }
+}
+
+void array_write(FILE *stream, size_t rows, size_t columns, bool is_complex, const double *values)
+{
+    array_begin(stream, rows, columns, is_complex);
+    array_append(stream, rows * columns, is_complex, values);
 }

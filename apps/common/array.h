@@ -9,4 +9,8 @@
  * Stops at the first error, which stays in the stream. */
 void array_write(FILE *stream, size_t rows, size_t columns, bool is_complex, const double *values);
 
+/* The same in parts: the header, and then the entries in order. */
+void array_begin(FILE *stream, size_t rows, size_t columns, bool is_complex);
+void array_append(FILE *stream, size_t count, bool is_complex, const double *values);
+
 #endif

@@ -7,6 +7,8 @@
 #include <omp.h>
 #endif
 
+#include "common/ranks.h"
+
 /* The library gives a thread no fewer, so both split a vector alike and each part stays in one cache. */
 static const size_t POINTS_PER_THREAD = 16384;
 
@@ -22,22 +24,64 @@ static int team_size(const grid *g, int threads)
     return (int)fmax(1, fmin(threads, (double)useful));
 }
 
+/* The slabs of the ranks before this one. */
+static size_t slabs_before(const grid *g, int rank)
+{
+    const size_t ranks = (size_t)ranks_count(), before = (size_t)rank, spare = g->side % ranks;
+    return before * (g->side / ranks) + (before < spare ? before : spare);
+}
+
+size_t grid_share(const grid *g, int rank)
+{
+    return (slabs_before(g, rank + 1) - slabs_before(g, rank)) * g->slab;
+}
+
+static void take_share(grid *g, int rank)
+{
+    const size_t first = slabs_before(g, rank) * g->slab;
+    g->n = grid_share(g, rank);
+    g->width = g->dimension == 1 ? g->n : g->side;
+    g->rows = g->n > 0 ? g->n / g->width : 0;
+    g->first_row = first / g->side;
+    g->first_column = first % g->side;
+    g->neighbour[GRID_BELOW] = g->n > 0 && first > 0 ? rank - 1 : RANKS_NOBODY;
+    g->neighbour[GRID_ABOVE] = first + g->n < g->total ? rank + 1 : RANKS_NOBODY;
+}
+
+static double *zeros(size_t count)
+{
+    return calloc(count > 0 ? count : 1, sizeof(double));
+}
+
+static bool allocate(grid *g)
+{
+    for (int end = GRID_BELOW; end <= GRID_ABOVE; end++) {
+        if (g->neighbour[end] == RANKS_NOBODY)
+            continue;
+        g->halo[end] = zeros(g->slab);
+        if (!g->halo[end])
+            return false;
+    }
+    g->parabola = zeros(g->width);
+    g->zeros = zeros(g->width);
+    return g->parabola && g->zeros;
+}
+
 bool grid_create(grid *g, int dimension, size_t intervals, int threads, failure *why)
 {
-    *g = (grid){.dimension = dimension, .intervals = intervals, .side = intervals - 1, .rows = 1};
+    *g = (grid){.dimension = dimension, .intervals = intervals, .side = intervals - 1, .slab = 1};
     const double points = pow((double)g->side, dimension);
     if (points > MAX_POINTS)
         return FAIL(why, "%.1e unknowns do not fit in memory; lower --intervals", points);
     for (int axis = 1; axis < dimension; axis++)
-        g->rows *= g->side;
-    g->n = g->rows * g->side;
+        g->slab *= g->side;
+    g->total = g->slab * g->side;
+    take_share(g, ranks_self());
     g->threads = team_size(g, threads);
-    g->parabola = calloc(g->side, sizeof *g->parabola);
-    g->zeros = calloc(g->side, sizeof *g->zeros);
-    if (!g->parabola || !g->zeros)
+    if (!allocate(g))
         return FAIL(why, "out of memory; lower --intervals");
-    for (size_t i = 0; i < g->side; i++) {
-        const double x = (double)(i + 1) / (double)intervals;
+    for (size_t i = 0; i < g->width; i++) {
+        const double x = (double)(g->first_column + i + 1) / (double)intervals;
         g->parabola[i] = x * (1 - x);
     }
     return true;
@@ -45,13 +89,21 @@ bool grid_create(grid *g, int dimension, size_t intervals, int threads, failure 
 
 void grid_release(grid *g)
 {
+    free(g->halo[GRID_BELOW]);
+    free(g->halo[GRID_ABOVE]);
     free(g->parabola);
     free(g->zeros);
+}
+
+double *grid_vectors(const grid *g, size_t count)
+{
+    return zeros(count * g->n);
 }
 
 grid_factor grid_row_factor(const grid *g, size_t row)
 {
     grid_factor factor = {1, 0};
+    row += g->first_row;
     for (int axis = 1; axis < g->dimension; axis++, row /= g->side) {
         const double parabola = g->parabola[row % g->side];
         factor = (grid_factor){factor.value * parabola, factor.laplacian * parabola - 2 * factor.value};
@@ -63,46 +115,7 @@ void grid_solution(const grid *g, double t, double *u)
 {
     for (size_t row = 0; row < g->rows; row++) {
         const double height = exp(t) * grid_row_factor(g, row).value;
-        for (size_t i = 0; i < g->side; i++)
-            u[row * g->side + i] = height * g->parabola[i];
+        for (size_t i = 0; i < g->width; i++)
+            u[row * g->width + i] = height * g->parabola[i];
     }
-}
-
-/* Neighbours on a smooth function are close, so these two differences are exact, where before + after would round. */
-static double second_difference(double before, double here, double after)
-{
-    return (before - here) + (after - here);
-}
-
-static void difference_along(size_t side, double scale, const double *restrict x, double *restrict y)
-{
-    const size_t last = side - 1;
-    y[0] = scale * second_difference(0, x[0], last > 0 ? x[1] : 0);
-    for (size_t i = 1; i < last; i++)
-        y[i] = scale * second_difference(x[i - 1], x[i], x[i + 1]);
-    if (last > 0)
-        y[last] = scale * second_difference(x[last - 1], x[last], 0);
-}
-
-static void laplacian_of_row(const grid *g, size_t row, const double *restrict x, double *restrict y)
-{
-    const size_t side = g->side;
-    const double scale = (double)g->intervals * (double)g->intervals;
-    difference_along(side, scale, x, y);
-    size_t stride = side;
-    for (int axis = 1; axis < g->dimension; axis++, stride *= side, row /= side) {
-        const double *before = row % side > 0 ? x - stride : g->zeros;
-        const double *after = row % side < side - 1 ? x + stride : g->zeros;
-        for (size_t i = 0; i < side; i++)
-            y[i] += scale * second_difference(before[i], x[i], after[i]);
-    }
-}
-
-int grid_laplacian(void *user, const double *x, double *y)
-{
-    const grid *g = user;
-    GRID_PARALLEL(g)
-    for (size_t row = 0; row < g->rows; row++)
-        laplacian_of_row(g, row, x + row * g->side, y + row * g->side);
-    return 0;
 }

@@ -1,4 +1,5 @@
-/* The course of a study: open the files, make every run of every method, and put the files in place. */
+/* The course of a study: open the files, make every run of every method, and put the files in place. The files and
+ * the table are the leader's. After each thing that can fail on one rank, all agree whether to go on. */
 #include "common/study.h"
 
 #include <errno.h>
@@ -8,8 +9,10 @@
 #include "common/array.h"
 #include "common/backend.h"
 #include "common/gnuplot.h"
+#include "common/laplacian.h"
 #include "common/output.h"
 #include "common/plot.h"
+#include "common/ranks.h"
 #include "common/table.h"
 #include "common/trial.h"
 #include "common/tridiagonal.h"
@@ -19,55 +22,86 @@ typedef struct {
     const study_problem *problem;
     grid grid;
     output *solution, *picture; /* NULL unless asked for */
+    FILE *table;                /* NULL but for the leader */
     study_row *rows;
     double *u;
 } study;
-
-/* Whatever can fail without a run does so before the first. */
-static bool prepare(study *s, failure *why)
-{
-    const study_settings *settings = &s->settings;
-    if (!output_check_standard(why))
-        return false;
-    s->solution = settings->output ? output_open(settings->output, why) : NULL;
-    if (settings->output && !s->solution)
-        return false;
-    s->picture = settings->plot && gnuplot_check(why) ? output_open(settings->plot, why) : NULL;
-    if (settings->plot && !s->picture)
-        return false;
-    if (!grid_create(&s->grid, s->problem->dimension, settings->intervals, settings->threads, why))
-        return false;
-    s->rows = calloc(settings->method_count * settings->run_count, sizeof *s->rows);
-    s->u = calloc(s->grid.n, sizeof *s->u);
-    return (s->rows && s->u) || FAIL(why, "out of memory for %zu unknowns; lower --intervals", s->grid.n);
-}
 
 static bool is_standard_output(const char *path)
 {
     return path && strcmp(path, "-") == 0;
 }
 
+static bool open_files(study *s, failure *why)
+{
+    const study_settings *settings = &s->settings;
+    if (!output_check_standard(why))
+        return false;
+    s->table = is_standard_output(settings->output) || is_standard_output(settings->plot) ? stderr : stdout;
+    s->solution = settings->output ? output_open(settings->output, why) : NULL;
+    if (settings->output && !s->solution)
+        return false;
+    s->picture = settings->plot && gnuplot_check(why) ? output_open(settings->plot, why) : NULL;
+    return !settings->plot || s->picture;
+}
+
+static bool allocate(study *s, failure *why)
+{
+    const study_settings *settings = &s->settings;
+    if (!grid_create(&s->grid, s->problem->dimension, settings->intervals, settings->threads, why))
+        return false;
+    s->rows = calloc(settings->method_count * settings->run_count, sizeof *s->rows);
+    s->u = grid_vectors(&s->grid, 1);
+    return (s->rows && s->u) || FAIL(why, "out of memory for %zu unknowns; lower --intervals", s->grid.total);
+}
+
+/* Whatever can fail without a run does so before the first. */
+static bool prepare(study *s, failure *why)
+{
+    const bool ready = (!ranks_leading() || open_files(s, why)) && allocate(s, why);
+    return ranks_agree(ready, why) && ready;
+}
+
 /* Each row shows as soon as it is known, and a reader that has gone ends the work. */
 static bool flush_table(FILE *table, failure *why)
 {
-    return (fflush(table) == 0 && !ferror(table)) || FAIL(why, "cannot write the table: %s", strerror(errno));
+    const bool written = !table || (fflush(table) == 0 && !ferror(table));
+    return ranks_agree(written || FAIL(why, "cannot write the table: %s", strerror(errno)), why);
 }
 
 static bool run_trials(study *s, failure *why)
 {
     const study_settings *settings = &s->settings;
-    FILE *table = is_standard_output(settings->output) || is_standard_output(settings->plot) ? stderr : stdout;
     study_row *row = s->rows;
-    table_begin(table, settings, s->problem, s->grid.n);
+    if (s->table)
+        table_begin(s->table, settings, s->problem, s->grid.total);
     for (size_t m = 0; m < settings->method_count; m++)
         for (size_t i = 0; i < settings->run_count; i++, row++) {
             *row = (study_row){
                 .method = settings->methods[m], .tolerance = settings->tolerances[i], .steps = settings->steps[i]};
-            if (!flush_table(table, why) || !trial_run(settings, s->problem, &s->grid, row, s->u, why))
+            if (!flush_table(s->table, why) || !trial_run(settings, s->problem, &s->grid, row, s->u, why))
                 return false;
-            table_add(table, settings, row, i > 0 ? row - 1 : NULL);
+            if (s->table)
+                table_add(s->table, settings, row, i > 0 ? row - 1 : NULL);
         }
-    return flush_table(table, why);
+    return flush_table(s->table, why);
+}
+
+/* The parts pass one by one through the leader's u, which is the longest. It takes them all, even after an error. */
+static void write_solution(study *s)
+{
+    if (!ranks_leading()) {
+        ranks_send(RANKS_LEADER, s->grid.n, s->u);
+        return;
+    }
+    FILE *stream = output_stream(s->solution);
+    array_begin(stream, s->grid.total, 1, false);
+    array_append(stream, s->grid.n, false, s->u);
+    for (int rank = RANKS_LEADER + 1; rank < ranks_count(); rank++) {
+        const size_t count = grid_share(&s->grid, rank);
+        ranks_receive(rank, count, s->u);
+        array_append(stream, count, false, s->u);
+    }
 }
 
 static bool commit(output **out, failure *why)
@@ -79,8 +113,8 @@ static bool commit(output **out, failure *why)
 
 static bool write_files(study *s, failure *why)
 {
-    if (s->solution)
-        array_write(output_stream(s->solution), s->grid.n, 1, false, s->u);
+    if (s->settings.output)
+        write_solution(s);
     if (!commit(&s->solution, why))
         return false;
     if (s->picture && !plot_draw(output_stream(s->picture), &s->settings, s->problem, s->rows, why))
@@ -91,8 +125,8 @@ static bool write_files(study *s, failure *why)
 study_operator study_laplacian(int dimension)
 {
     if (dimension > 1)
-        return (study_operator){.matvec = grid_laplacian, .symmetric = true};
-    return (study_operator){grid_laplacian, true, tridiagonal_prepare, tridiagonal_solve, tridiagonal_release};
+        return (study_operator){.matvec = laplacian_matvec, .symmetric = true};
+    return (study_operator){laplacian_matvec, true, tridiagonal_prepare, tridiagonal_solve, tridiagonal_release};
 }
 
 static bool check_backend(int backend, const study_problem *problem, failure *why)
@@ -111,13 +145,15 @@ int study_run(const study_settings *settings, const study_problem *problem)
         s.settings.intervals = problem->intervals;
     if (!check_backend(settings->backend, problem, &why) ||
         (settings->method_count == 0 && !study_choose_methods(&s.settings, problem->methods, &why)))
-        return options_refuse(settings->program, &why);
+        return ranks_leading() ? options_refuse(settings->program, &why) : EXIT_USAGE;
     output_survive_write_errors();
-    const bool done = prepare(&s, &why) && run_trials(&s, &why) && write_files(&s, &why);
+    const bool done = prepare(&s, &why) && run_trials(&s, &why) && ranks_agree(write_files(&s, &why), &why);
     output_discard(s.solution);
     output_discard(s.picture);
     grid_release(&s.grid);
     free(s.rows);
     free(s.u);
-    return done ? EXIT_SUCCESS : failure_report(settings->program, &why);
+    if (done)
+        return EXIT_SUCCESS;
+    return ranks_leading() ? failure_report(settings->program, &why) : EXIT_FAILURE;
 }

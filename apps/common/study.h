@@ -49,8 +49,8 @@ typedef struct {
     const char *equation;
     int dimension;
     study_operator a;
-    kryphi_rhs_fn f; /* gets the grid too */
-    double (*norm)(const grid *g, const double *error);
+    kryphi_rhs_fn f;                                    /* gets the grid too */
+    double (*norm)(const grid *g, const double *error); /* over all ranks */
     const char *norm_name;
     size_t intervals;    /* by default */
     const char *methods; /* by default with fixed steps, as for --method */
@@ -69,7 +69,8 @@ typedef struct {
 /* The Laplacian of the grid, with shifted solves in one dimension. */
 study_operator study_laplacian(int dimension);
 
-/* As options_parse, for the program's own options followed by the shared ones. */
+/* As options_parse, for the program's own options followed by the shared ones. Only the leader prints, and
+ * only its exit code counts. */
 bool study_parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code);
 
 /* Takes a list such as "rk1,rk2" as the methods, and checks them against the other settings. */

@@ -6,6 +6,7 @@
 #include "common/number.h"
 #include "common/option_value.h"
 #include "common/output.h"
+#include "common/ranks.h"
 #include "common/study.h"
 
 enum {
@@ -160,7 +161,7 @@ static size_t append(option all[MAX_OPTIONS], size_t count, const option *more)
     return count;
 }
 
-bool study_parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code)
+static bool parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code)
 {
     /* In the order of study_start. */
     static const char *const starts[] = {"exact", "rk", "fixed-point", NULL};
@@ -198,4 +199,12 @@ bool study_parse(const command_line *own, int argc, char *const argv[], study_se
         return true;
     *exit_code = list ? list_methods(own->program) : options_refuse(own->program, &why);
     return false;
+}
+
+/* The others read the command line only once the leader has found nothing to say about it. */
+bool study_parse(const command_line *own, int argc, char *const argv[], study_settings *settings, int *exit_code)
+{
+    *exit_code = 0;
+    return ranks_agree(!ranks_leading() || parse(own, argc, argv, settings, exit_code), NULL) &&
+           ranks_agree(ranks_leading() || parse(own, argc, argv, settings, exit_code), NULL);
 }

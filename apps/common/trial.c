@@ -5,13 +5,15 @@
 #include <string.h>
 
 #include "common/progress.h"
+#include "common/ranks.h"
 
 /* Measured: with a tolerance of this times h^order, no error in the paper's studies moves by as much as 0.1%. */
 static const double RTOL_FACTOR = 1e-5;
 
+/* A call that fails on one rank stops them all, before another can wait for it in the next. */
 #define TRY(call)                                                                                                      \
     do {                                                                                                               \
-        const kryphi_status tried = (call);                                                                            \
+        const kryphi_status tried = (kryphi_status)ranks_largest(call);                                                \
         if (tried != KRYPHI_OK)                                                                                        \
             return tried;                                                                                              \
     } while (0)
@@ -47,6 +49,7 @@ static kryphi_status make_operator(trial *run)
 {
     const study_operator *a = &run->problem->a;
     TRY(kryphi_operator_create(&run->op, KRYPHI_REAL, run->grid->n, a->matvec, run->grid));
+    TRY(ranks_spread(run->op));
     TRY(kryphi_operator_set_hermitian(run->op, a->symmetric));
     TRY(kryphi_operator_set_solve(run->op, KRYPHI_COMPLEX, a->prepare, a->solve, a->release, run->grid));
     /* So that the spectrum is found once, and every step uses the factorisations of the first. */
@@ -60,17 +63,18 @@ static kryphi_status configure(trial *run)
     TRY(kryphi_solver_set_backend(solver, (kryphi_backend)settings->backend));
     TRY(kryphi_solver_set_threads(solver, settings->threads));
     TRY(kryphi_solver_set_quadrature(solver, settings->nodes, 0));
-    TRY(kryphi_solver_set_monitor(solver, run->line.terminal ? show_progress : NULL, run));
+    const bool watched = !ranks_agree(!run->line.terminal, NULL); /* the ranks must have the same settings */
+    TRY(kryphi_solver_set_monitor(solver, watched ? show_progress : NULL, run));
     return kryphi_integrator_set_method(run->integrator, run->row->method->name);
 }
 
 static kryphi_status give_starting_values(const trial *run, double h)
 {
     const size_t n = run->grid->n, count = (size_t)run->row->method->steps - 1;
-    double *values = calloc(count * n, sizeof *values);
+    double *values = grid_vectors(run->grid, count);
     const double **u = calloc(count, sizeof *u);
     kryphi_status status = KRYPHI_OUT_OF_MEMORY;
-    if (values && u) {
+    if (ranks_agree(values && u, NULL) && values && u) {
         for (size_t j = 0; j < count; j++) {
             grid_solution(run->grid, (double)(j + 1) * h, values + j * n);
             u[j] = values + j * n;
@@ -135,12 +139,12 @@ static void explain(const trial *run, kryphi_status status, failure *why)
 bool trial_run(const study_settings *settings, const study_problem *problem, grid *g, study_row *row, double *u,
                failure *why)
 {
-    trial run = {settings, problem, g, row, .line = progress_start(stderr)};
+    trial run = {settings, problem, g, row, .line = progress_start(ranks_leading() ? stderr : NULL)};
     if (row->tolerance > 0)
         (void)snprintf(run.goal, sizeof run.goal, "tolerance %g", row->tolerance);
     else
         (void)snprintf(run.goal, sizeof run.goal, "%zu steps", row->steps);
-    const kryphi_status status = integrate(&run, u);
+    const kryphi_status status = (kryphi_status)ranks_largest(integrate(&run, u));
     row->seconds = progress_finish(&run.line);
     if (status == KRYPHI_OK)
         measure(&run, u);

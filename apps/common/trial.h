@@ -5,7 +5,7 @@
 #include "common/study.h"
 
 /* Runs row->method from t = 0 to 1, under row->tolerance or else with row->steps equal steps. Fills in the rest of the
- * row, and leaves the result in u. */
+ * row, and leaves the result in u. All ranks call it together, and all get the same answer. */
 bool trial_run(const study_settings *settings, const study_problem *problem, grid *g, study_row *row, double *u,
                failure *why);
 

@@ -1,5 +1,5 @@
 /* Shifted solves with the Laplacian of a grid in one dimension: the callbacks of kryphi_operator_set_solve. The first
- * argument of each is the grid. */
+ * argument of each is the grid. All ranks call them together. */
 #ifndef APPS_TRIDIAGONAL_H
 #define APPS_TRIDIAGONAL_H
 

@@ -2,12 +2,13 @@
  *
  *     u_t = Laplace(u) + 1 / (1 + u^2) + g(x, t).
  *
- * A is the Laplacian of common/grid.c, f is the rest, and common/trial.c hands both to Kryphi. */
+ * A is the Laplacian of common/laplacian.c, f is the rest, and common/trial.c hands both to Kryphi. Linked with
+ * common/ranks_mpi.c, this is kryphi-heat-mpi. The build defines PROGRAM as the name. */
 #include <math.h>
 
+#include "common/ranks.h"
 #include "common/study.h"
 
-static const char PROGRAM[] = "kryphi-heat";
 static const char PURPOSE[] = "Solves u_t = Laplace(u) + 1/(1 + u^2) + g for t in [0, 1] on the unit interval,\n"
                               "square or cube, and prints how the error falls with the step. The solution is e^t\n"
                               "times the product of x(1 - x) over the axes. By default J = 200, with rk1 to rk4.";
@@ -25,7 +26,7 @@ static int reaction_and_source(void *user, double t, const double *u, double *f)
     GRID_PARALLEL(g)
     for (size_t row = 0; row < g->rows; row++) {
         const grid_factor across = grid_row_factor(g, row);
-        for (size_t i = 0, k = row * g->side; i < g->side; i++, k++) {
+        for (size_t i = 0, k = row * g->width; i < g->width; i++, k++) {
             const double w = growth * across.value * g->parabola[i];
             const double laplacian = growth * (across.laplacian * g->parabola[i] - 2 * across.value);
             f[k] = (reaction(u[k]) - reaction(w)) + (w - laplacian);
@@ -39,10 +40,10 @@ static double max_norm(const grid *g, const double *error)
     double largest = 0;
     for (size_t k = 0; k < g->n; k++)
         largest = fmax(largest, fabs(error[k]));
-    return largest;
+    return ranks_largest(largest);
 }
 
-int main(int argc, char **argv)
+static int run(int argc, char **argv)
 {
     static const char *const equations[] = {"u_t = u_xx + 1/(1 + u^2) + g", "u_t = u_xx + u_yy + 1/(1 + u^2) + g",
                                             "u_t = u_xx + u_yy + u_zz + 1/(1 + u^2) + g"};
@@ -63,4 +64,10 @@ int main(int argc, char **argv)
                                    .intervals = 200,
                                    .methods = "rk1,rk2,rk3,rk4"};
     return study_run(&settings, &problem);
+}
+
+int main(int argc, char **argv)
+{
+    ranks_start();
+    return ranks_finish(run(argc, argv));
 }

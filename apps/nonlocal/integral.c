@@ -7,6 +7,7 @@
 #include <complex.h>
 #include <stdlib.h>
 
+#include "common/laplacian.h"
 #include "common/tridiagonal.h"
 
 typedef struct {
@@ -46,7 +47,7 @@ void integral_add(const grid *g, const double *u, double *sum)
 
 int integral_matvec(void *user, const double *x, double *y)
 {
-    const int code = grid_laplacian(user, x, y);
+    const int code = laplacian_matvec(user, x, y);
     integral_add(user, x, y);
     return code;
 }

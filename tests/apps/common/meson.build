@@ -5,6 +5,9 @@ foreach name : ['array', 'failure', 'number', 'options', 'output', 'progress']
 endforeach
 
 test('apps/common/tridiagonal',
-  executable('common_tridiagonal', 'tridiagonal.c', dependencies: [program_test_dep, openmp_dep], link_with: study_library),
+  executable('common_tridiagonal', 'tridiagonal.c', serial_ranks,
+    dependencies: [program_test_dep, openmp_dep],
+    link_with: study_library,
+  ),
   timeout: 600,
 )
