@@ -34,20 +34,34 @@ static void difference_along(const grid *g, double scale, const double *restrict
         y[last] = scale * second_difference(x[last - 1], x[last], after);
 }
 
+static void add_difference_across(size_t side, double scale, const double *before, const double *x, const double *after,
+                                  double *restrict y)
+{
+    for (size_t i = 0; i < side; i++)
+        y[i] += scale * second_difference(before[i], x[i], after[i]);
+}
+
+/* The row at this offset in the slab beyond an end of the rank's part. */
+static const double *beyond_part(const grid *g, int end, size_t offset)
+{
+    return g->halo[end] ? g->halo[end] + offset : g->zeros;
+}
+
+/* x and y point at the row. */
 static void laplacian_of_row(const grid *g, size_t row, const double *restrict x, double *restrict y)
 {
-    const size_t side = g->side, at = row * g->width;
+    const size_t side = g->side, slab = g->slab, at = row * g->width;
     const double scale = (double)g->intervals * (double)g->intervals;
-    difference_along(g, scale, x + at, y + at);
-    size_t stride = side, place = g->first_row + row;
-    for (int axis = 1; axis < g->dimension; axis++, stride *= side, place /= side) {
-        const double *before = g->zeros, *after = g->zeros;
-        if (place % side > 0)
-            before = at >= stride ? x + (at - stride) : g->halo[GRID_BELOW] + at;
-        if (place % side < side - 1)
-            after = at + stride < g->n ? x + (at + stride) : g->halo[GRID_ABOVE] + (at + stride - g->n);
-        for (size_t i = 0; i < side; i++)
-            y[at + i] += scale * second_difference(before[i], x[at + i], after[i]);
+    difference_along(g, scale, x, y);
+    if (g->dimension == 3) {
+        const size_t place = row % side;
+        add_difference_across(side, scale, place > 0 ? x - side : g->zeros, x, place < side - 1 ? x + side : g->zeros,
+                              y);
+    }
+    if (g->dimension > 1) {
+        const double *below = at >= slab ? x - slab : beyond_part(g, GRID_BELOW, at);
+        const double *above = at + slab < g->n ? x + slab : beyond_part(g, GRID_ABOVE, at + slab - g->n);
+        add_difference_across(side, scale, below, x, above, y);
     }
 }
 
@@ -57,7 +71,7 @@ static void compute_rows(const product *p, size_t begin, size_t end)
         return;
     GRID_PARALLEL(p->g)
     for (size_t row = begin; row < end; row++)
-        laplacian_of_row(p->g, row, p->x, p->y);
+        laplacian_of_row(p->g, row, p->x + row * p->g->width, p->y + row * p->g->width);
 }
 
 static void compute_inner_rows(void *data)
