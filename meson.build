@@ -14,6 +14,12 @@ add_project_arguments(
 math_dep = cc.find_library('m', required: false)
 openmp_dep = dependency('openmp', required: get_option('openmp'))
 mpi_dep = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+petsc_option = get_option('petsc').require(mpi_dep.found(), error_message: 'libkryphi-petsc needs MPI')
+petsc_dep = dependency('PETSc', version: '>=3.18', required: petsc_option, include_type: 'system')
+has_petsc = petsc_dep.found() and cc.has_header_symbol('petscconf.h', 'PETSC_USE_REAL_DOUBLE',
+  dependencies: petsc_dep,
+  required: petsc_option,
+)
 zlib_dep = dependency('zlib', required: get_option('programs'))
 check_dep = dependency('check', required: get_option('tests'))
 

@@ -71,3 +71,6 @@ pkgconfig.generate(libkryphi, description: 'Matrix-free phi-functions for expone
 if mpi_dep.found()
   subdir('mpi')
 endif
+if has_petsc
+  subdir('petsc')
+endif

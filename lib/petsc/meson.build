@@ -1,0 +1,14 @@
+libkryphi_petsc = both_libraries('kryphi-petsc', 'action.c', 'binding.c', 'errors.c', 'ksp.c', 'operator.c', 'shifted.c',
+  dependencies: [kryphi_mpi_dep, petsc_dep],
+  gnu_symbol_visibility: 'hidden',
+  install: true,
+  version: meson.project_version(),
+)
+
+kryphi_petsc_dep = declare_dependency(link_with: libkryphi_petsc, dependencies: [kryphi_mpi_dep, petsc_dep])
+meson.override_dependency('kryphi-petsc', kryphi_petsc_dep)
+
+pkgconfig.generate(libkryphi_petsc,
+  description: 'Kryphi on PETSc; compile with mpicc',
+  requires: [libkryphi_mpi, 'PETSc'],
+)
