@@ -2,3 +2,6 @@ examples = {}
 foreach name : ['allen_cahn', 'demo', 'elements', 'schroedinger']
   examples += {name: executable(name, name + '.c', dependencies: kryphi_dep)}
 endforeach
+if has_petsc
+  examples += {'dmda': executable('dmda', 'dmda.c', dependencies: kryphi_petsc_dep)}
+endif
