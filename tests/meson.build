@@ -31,6 +31,9 @@ foreach name : library_tests
 endforeach
 
 subdir('integrator')
+if has_petsc
+  subdir('petsc')
+endif
 if zlib_dep.found()
   subdir('apps')
 endif
