@@ -14,6 +14,12 @@ peer_deps = [
 ]
 if peer_deps[0].found() and peer_deps[1].found() and peer_deps[2].found()
   bench_modules += shared_module('bench_slepc', 'slepc.c', dependencies: peer_deps, include_directories: public_includes)
+  if has_petsc
+    bench_modules += executable('bench_ranks', 'entrant.c', 'ranks.c', 'slab.c',
+      c_args: [posix_args, cc.get_supported_arguments('-ffp-contract=fast')],
+      dependencies: [kryphi_petsc_dep, peer_deps],
+    )
+  endif
 endif
 
 cvode_dep = cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h', required: get_option('peers'))
