@@ -8,6 +8,12 @@ build=${KRYPHI_BUILD:-$root/build}
 export python=python3
 [[ ! -x /usr/bin/python3 ]] || python=/usr/bin/python3
 
+export mpi_packages=(libopenmpi-dev openmpi-bin libparpack2-dev)
+
+# The setting of a Meson feature whose packages install_packages was given. Only on Debian are they sure to be there.
+export installed=auto
+! command -v apt-get >/dev/null || installed=enabled
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
     if ! command -v apt-get >/dev/null; then

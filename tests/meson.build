@@ -36,6 +36,9 @@ subdir('integrator')
 if mpi_dep.found()
   subdir('mpi')
 endif
+if has_petsc
+  subdir('petsc')
+endif
 if zlib_dep.found()
   subdir('apps')
 endif

@@ -24,6 +24,9 @@ KRYPHI_API kryphi_status kryphi_solver_create(kryphi_solver **solver, const kryp
 /* Frees the solver, its workspace and its factorisations. Accepts NULL. */
 KRYPHI_API void kryphi_solver_destroy(kryphi_solver *solver);
 
+/* The operator that it was made for. NULL for a NULL solver. */
+KRYPHI_API const kryphi_operator *kryphi_solver_operator(const kryphi_solver *solver);
+
 /* A setter that is given a value out of range returns KRYPHI_INVALID_ARGUMENT and changes nothing. */
 
 /* Both finite and at least 0, and rtol below 1. At first rtol is 1e-8 and atol is 0. */

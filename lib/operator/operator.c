@@ -33,7 +33,7 @@ kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, s
 static int write_zeros(void *user, const double *x, double *y)
 {
     (void)x;
-    const size_t length = kry_operator_space(user, 1).length;
+    const size_t length = kryphi_operator_length(user);
     if (length > 0)
         memset(y, 0, length * sizeof *y);
     return 0;
@@ -44,6 +44,11 @@ kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryphi_field fie
     KRY_TRY(kryphi_operator_create(op, field, n, write_zeros, NULL));
     (*op)->user = *op;
     return KRYPHI_OK;
+}
+
+size_t kryphi_operator_length(const kryphi_operator *op)
+{
+    return !op ? 0 : op->field == KRYPHI_COMPLEX ? 2 * op->n : op->n;
 }
 
 bool kry_operator_is_zero(const kryphi_operator *op)

@@ -120,6 +120,11 @@ kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn
     return KRYPHI_OK;
 }
 
+const kryphi_operator *kryphi_solver_operator(const kryphi_solver *solver)
+{
+    return solver ? solver->op : NULL;
+}
+
 const char *kryphi_solver_message(const kryphi_solver *solver)
 {
     return solver ? solver->call.message.text : "the solver is NULL";
