@@ -38,7 +38,7 @@ typedef struct {
     size_t solves, factorisations; /* calls of the solve and prepare callbacks */
     size_t dimension;              /* of the largest Krylov space */
     size_t restarts;               /* spaces begun after the first: substeps, second passes and repeated runs */
-    size_t reductions;             /* global sums */
+    size_t reductions;             /* global sums, which matter on several ranks */
     size_t memory;                 /* bytes of workspace that the call used */
     double error_estimate; /* of the 2-norm of the error, the largest over the outputs; Inf while there is none */
     double progress;       /* a rough share of the work done, from 0 to 1 */

@@ -132,6 +132,7 @@ START_TEST(bad_vectors_are_refused)
     OK(VecGetLocalSize(l.v, &n) || VecCreateMPI(PETSC_COMM_WORLD, n + (own_rank() == 0), POINTS + 1, &longer));
     OK(VecNorm(l.w, NORM_2, &norm));
     EXPECT(kryphi_phiv_petsc(l.solver, 0, H, longer, l.w) == KRYPHI_INVALID_ARGUMENT);
+    EXPECT(kryphi_phiv_petsc(l.solver, 0, H, longer, longer) == KRYPHI_INVALID_ARGUMENT);
     OK(VecNorm(l.w, NORM_2, &norm)); /* which hangs if only some ranks have it cached */
     EXPECT(kryphi_phiv_petsc(l.solver, 0, H, NULL, l.w) == KRYPHI_INVALID_ARGUMENT);
     EXPECT(kryphi_phiv_sum_petsc(l.solver, 0, &l.v, 2, (const double[]){1, 2}, (const Vec[]){l.w, l.w}) ==
