@@ -7,8 +7,10 @@
 
 enum {
     FIRST_EXAMINATION = 3,
-    /* Steps beyond a space that looks invariant: its remainder may be a mode that grows. */
+    /* Steps beyond a space that looks invariant: its remainder may be a mode that grows. Without symmetry even rounding
+     * may grow there, and it takes more steps to see the field of values of the rest. */
     LOOK_AHEAD = 2,
+    FAR_LOOK_AHEAD = 8,
     /* Recurrences that may escape before Lanczos or Arnoldi does all the work. */
     MAX_CAUTION = 2,
     /* Matvecs spent before the rest is predicted, and the multiple of the budget at which that ends the call. */
@@ -47,6 +49,7 @@ typedef struct {
     plan *plan;
     bool abandoned;                   /* the plan has changed, and the work starts again */
     size_t due, hold;                 /* the size at the next examination, and below which there is none */
+    size_t invariant;                 /* the size at which the space first looked so, or 0 */
     size_t examined;                  /* the size at the last one, */
     double gap;                       /* and its gap */
     size_t matvecs_at_start, checked; /* the matvecs since, at the last check of hope, */
@@ -166,7 +169,7 @@ static kryphi_status examine(attempt *a, size_t mark)
     if (full) {
         KRY_TRY(kry_stage_substep(stage, &projected));
         a->due = a->examined; /* the next space will need no fewer steps, unless it is the last */
-        a->examined = a->hold = 0;
+        a->examined = a->hold = a->invariant = 0;
         if (kry_problem_end(stage->problem) - stage->origin < stage->origin / (double)(b->call->stats.restarts))
             a->due = FIRST_EXAMINATION;
     }
@@ -188,6 +191,17 @@ static void keep_orthogonal(attempt *a)
     }
 }
 
+/* A smooth vector looks invariant only once later steps have shown the norm. */
+static void look_ahead(attempt *a)
+{
+    const kry_basis *b = &a->stage.basis;
+    const size_t steps = b->h.tridiagonal || b->declared ? LOOK_AHEAD : FAR_LOOK_AHEAD;
+    for (size_t j = b->h.size - kry_min(b->h.size, 2); a->invariant == 0 && j < b->h.size; j++)
+        a->invariant = kry_subdiagonal(&b->h, j) < NEARLY_INVARIANT * b->h.norm ? j + 1 : 0;
+    if (a->invariant > 0 && a->hold < a->invariant + steps)
+        a->due = a->hold = a->invariant + steps;
+}
+
 static kryphi_status step(attempt *a)
 {
     kry_basis *b = &a->stage.basis;
@@ -203,8 +217,7 @@ static kryphi_status step(attempt *a)
     if (b->h.tridiagonal && b->call->op.costly && !a->settled && b->h.size < KRY_MAX_DOTS)
         keep_orthogonal(a);
     problem->stiffness = fmax(problem->stiffness, b->h.norm);
-    if (a->hold == 0 && kry_subdiagonal(&b->h, b->h.size - 1) < NEARLY_INVARIANT * b->h.norm)
-        a->due = a->hold = b->h.size + LOOK_AHEAD;
+    look_ahead(a);
     return KRYPHI_OK;
 }
 

@@ -20,6 +20,9 @@ static const double CONVINCING = 2e-3, AGREEING = 0.5, SUSPICION = 20;
 /* Each run tightens truncation well below AGREEING, and scales by a factor far from a power of two. */
 static const double TIGHTENING = 0.01, DITHER = 0.137;
 
+/* Each also covers smaller modes, by this factor, so that it follows what the operator makes of its own rounding. */
+static const double DEEPENING = 1e-4;
+
 /* A method rounds relative to the data of the furthest time. An output whose own are below this part of them would keep
  * that error in every run, so it is solved apart. */
 static const double SMALL_BESIDE = 0.1;
@@ -45,6 +48,7 @@ static kry_problem disguise(const kry_problem *asked, int run)
 {
     kry_problem again = *asked;
     again.strictness = pow(TIGHTENING, fmin(run, TIGHTENINGS));
+    again.least_share *= pow(DEEPENING, fmin(run, TIGHTENINGS));
     again.dither = 1 + DITHER * run;
     again.factor *= again.dither;
     for (int k = 0; k <= again.last; k++) {
