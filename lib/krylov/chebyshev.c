@@ -167,7 +167,7 @@ static bool has_escaped(const kry_recurrence *r, size_t open)
            !(r->mass[last] <= natural * fmax(HARMLESS_GROWTH, fmin(spare, LARGEST_GROWTH)));
 }
 
-static bool has_cancelled(const kry_recurrence *r)
+static bool has_cancelled(const kry_recurrence *r, const kry_region *region)
 {
     const kry_problem *problem = r->problem;
     for (size_t i = 0; i < problem->count; i++) {
@@ -177,8 +177,10 @@ static bool has_cancelled(const kry_recurrence *r)
         /* The coefficients of an oscillation add up to the root of its frequency, with no harm. */
         const kry_ellipse centred = {0, r->ellipse.major, r->ellipse.minor};
         const double frequency = kry_ellipse_peak(&centred, I * output->time * problem->phase);
-        output->noise = DBL_EPSILON * stiffness * r->mass[i] / sqrt(1 + frequency);
-        const long double likely = output->noise / sqrt(stiffness); /* rounding errors add up at random */
+        const double unit = DBL_EPSILON * stiffness / sqrt(1 + frequency);
+        /* Rounding has every mode, unlike the data. */
+        output->noise = unit * fmax(r->mass[i], r->natural_mass[i] * exp(output->time * region->excess));
+        const double likely = unit * r->mass[i] / sqrt(stiffness); /* rounding errors add up at random */
         const bool decayed = problem->last == 0 && output->norm < DECAYED * r->mass[i];
         if (likely > tolerance + (decayed ? 0 : kry_rounding(problem, output) / 2))
             return true;
@@ -233,6 +235,6 @@ kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const 
         if (r.largest > RUNAWAY)
             return KRYPHI_OK;
     }
-    *outcome = has_cancelled(&r) ? KRY_CHEBYSHEV_CANCELLED : KRY_CHEBYSHEV_DONE;
+    *outcome = has_cancelled(&r, region) ? KRY_CHEBYSHEV_CANCELLED : KRY_CHEBYSHEV_DONE;
     return KRYPHI_OK;
 }

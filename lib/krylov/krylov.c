@@ -20,8 +20,8 @@ enum {
     TRANSIENT_FACTOR = 1000
 };
 
-/* A subdiagonal entry below this part of |H| looks like an invariant space. */
-static const double NEARLY_INVARIANT = 1e-6;
+/* A subdiagonal entry below the first part of |H| looks like an invariant space. Most are above the second. */
+static const double NEARLY_INVARIANT = 1e-6, USUAL_PART = 0.125;
 
 /* A Ritz value that moves by less than this part of |H| in a step has cost about 1e-11 of orthogonality. */
 static const double SETTLED = 1e-9;
@@ -191,15 +191,30 @@ static void keep_orthogonal(attempt *a)
     }
 }
 
-/* A smooth vector looks invariant only once later steps have shown the norm. */
+/* The size at which the space looked invariant, or 0. Each small entry magnifies the share of rounding in the next
+ * vector, so where that share matters, several add up. */
+static size_t find_invariance(const kry_hessenberg *h, bool cumulative)
+{
+    double product = 1;
+    for (size_t j = cumulative ? 0 : h->size - 1; j < h->size; j++) {
+        const double part = kry_subdiagonal(h, j) / h->norm;
+        product *= cumulative ? fmin(part / USUAL_PART, 1) : part;
+        if (fmin(product, part) < NEARLY_INVARIANT)
+            return j + 1;
+    }
+    return 0;
+}
+
 static void look_ahead(attempt *a)
 {
     const kry_basis *b = &a->stage.basis;
-    const size_t steps = b->h.tridiagonal || b->declared ? LOOK_AHEAD : FAR_LOOK_AHEAD;
-    for (size_t j = b->h.size - kry_min(b->h.size, 2); a->invariant == 0 && j < b->h.size; j++)
-        a->invariant = kry_subdiagonal(&b->h, j) < NEARLY_INVARIANT * b->h.norm ? j + 1 : 0;
-    if (a->invariant > 0 && a->hold < a->invariant + steps)
-        a->due = a->hold = a->invariant + steps;
+    const bool far = !b->h.tridiagonal && !b->declared && !b->system.lenient;
+    a->invariant = a->invariant > 0 ? a->invariant : find_invariance(&b->h, far);
+    const size_t hold = a->invariant + (far ? FAR_LOOK_AHEAD : LOOK_AHEAD);
+    if (a->invariant > 0 && hold > a->hold) {
+        a->due = kry_max(hold, b->h.size);
+        a->hold = hold;
+    }
 }
 
 static kryphi_status step(attempt *a)

@@ -163,6 +163,8 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
               : !fit(basis, projected, needs_zero, caution, last_chance, &region.ellipse))
         return region;
 
+    const double peak = kry_ellipse_peak(&region.ellipse, problem->phase);
+    region.excess = known || basis->h.tridiagonal ? 0 : fmax(0, kry_projected_abscissa(projected) - peak);
     const double relative = (double)(kry_tolerance(problem, basis->unit) / basis->unit);
     const double depth = fmax(-log(relative), -COVER_DEPTH * log(problem->least_share));
     region.degree = kry_series_degree(&region.ellipse, problem->phase, depth);

@@ -8,6 +8,7 @@
 
 typedef struct {
     kry_ellipse ellipse;
+    double excess; /* of the logarithmic norm over the ellipse: e to this is how much more rounding may grow */
     double degree; /* that the tolerance will probably need */
     size_t steps;  /* the size that the space should have before the change; SIZE_MAX if none is advised */
     bool known;    /* from a survey, not from these few steps */

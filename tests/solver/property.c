@@ -6,15 +6,17 @@
 #include "support/suite.h"
 
 typedef struct {
-    unsigned long wrong, refused;
-    unsigned long insisted, unsuited; /* on a backend that needs a sector, and refused by it */
+    unsigned long wrong, refused, needlessly; /* the last if the result that was refused met the contract */
+    unsigned long insisted, unsuited;         /* on a backend that needs a sector, and refused by it */
     double worst;
 } tally;
 
-static void try_seed(unsigned long seed, tally *counts)
+static void try_seed(unsigned long seed, bool confined, tally *counts)
 {
     generator g = {seed};
     random_case c = case_draw(&g);
+    if (confined)
+        case_confine(&g, &c);
     kryphi_operator *op = case_operator(&c);
     kryphi_solver *solver = case_solver(&c, op);
     bool representable = true;
@@ -24,10 +26,11 @@ static void try_seed(unsigned long seed, tally *counts)
     const bool insisted = c.backend == KRYPHI_BACKEND_SHIFT_INVERT || c.backend == KRYPHI_BACKEND_CONTOUR;
     counts->wrong += wrong;
     counts->refused += refused && !insisted;
+    counts->needlessly += refused && !insisted && ratio <= 1;
     counts->insisted += insisted;
     counts->unsuited += refused && insisted;
     counts->worst = status == KRYPHI_OK ? fmax(counts->worst, ratio) : counts->worst;
-    if (wrong || setting("KRYPHI_VERBOSE", 0))
+    if (wrong || (refused && !insisted) || setting("KRYPHI_VERBOSE", 0))
         case_describe(&c, seed, solver, ratio);
     kryphi_solver_destroy(solver);
     kryphi_operator_destroy(op);
@@ -40,9 +43,9 @@ START_TEST(success_means_the_contract_holds)
     const unsigned long first = setting("KRYPHI_SEED", 1), count = setting("KRYPHI_CASES", 400);
     tally counts = {0};
     for (unsigned long seed = first; seed < first + count; seed++)
-        try_seed(seed, &counts);
-    printf("%lu cases: %lu wrong, %lu refused, worst error %.2g of the contract\n", count, counts.wrong, counts.refused,
-           counts.worst);
+        try_seed(seed, false, &counts);
+    printf("%lu cases: %lu wrong, %lu refused, %lu of them needlessly; worst error %.2g of the contract\n", count,
+           counts.wrong, counts.refused, counts.needlessly, counts.worst);
     printf("%lu insisted on solves, and %lu of those were refused\n", counts.insisted, counts.unsuited);
     (void)fflush(stdout);
     ck_assert_uint_eq(counts.wrong, 0);
@@ -51,18 +54,29 @@ START_TEST(success_means_the_contract_holds)
 }
 
 /* In turn: growth that outruns the recurrence's table; a costly operator whose space is exhausted at once; truncation
- * at the level of rounding, which the operator magnifies alike in every run; and twice shift-and-invert far from
- * normal. */
+ * at the level of rounding, which the operator magnifies alike in every run; twice shift-and-invert far from
+ * normal; and twice a vector within rounding of an invariant subspace. */
 START_TEST(hard_cases_are_right_or_refused)
 {
-    const unsigned long seeds[] = {30, 22462, 23707, 115545, 116089};
+    const unsigned long seeds[] = {30, 22462, 23707, 115545, 116089, 307318, 315136};
     tally counts = {0};
-    try_seed(seeds[_i], &counts);
+    try_seed(seeds[_i], false, &counts);
+    ck_assert_uint_eq(counts.wrong, 0);
+}
+
+/* The space looks invariant at once, or over several steps, or hands over to a recurrence that cannot see the growth.
+ */
+START_TEST(rounding_that_grows_beyond_an_invariant_subspace_is_noticed)
+{
+    const unsigned long seeds[] = {4219, 10133, 31299, 34587, 37406, 201286, 257660, 283722, 1252906};
+    tally counts = {0};
+    try_seed(seeds[_i], true, &counts);
     ck_assert_uint_eq(counts.wrong, 0);
 }
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 5);
+    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 7);
+    tcase_add_loop_test(tests, rounding_that_grows_beyond_an_invariant_subspace_is_noticed, 0, 9);
     tcase_add_test(tests, success_means_the_contract_holds);
 }

@@ -25,6 +25,19 @@ static void draw_vector(generator *g, const random_operator *o, double scale, do
     vector_reflect(a, v);
 }
 
+void case_confine(generator *g, random_case *c)
+{
+    const matrix *a = &c->o.a;
+    const size_t early = pick(g, kry_min(a->n, 6)), at = chance(g, 0.5) ? early : a->n - 1 - early;
+    for (int k = 0; k <= c->p; k++) {
+        const double size = c->v[k] ? (double)vector_norm(a, c->v[k]) : 0;
+        for (size_t i = 0; c->v[k] && i < a->n; i++)
+            vector_set(a, c->v[k], i, i == at ? size : 0);
+        if (c->v[k])
+            vector_reflect(a, c->v[k]);
+    }
+}
+
 static void draw_data(generator *g, double scale, random_case *c)
 {
     for (int k = 0; k <= c->p; k++)
@@ -56,6 +69,8 @@ random_case case_draw(generator *g)
     const bool banded = matrix_bandwidth(&c.o.a) * c.o.a.n < BAND_ENTRIES;
     c.backend = banded && chance(g, 0.3) ? (kryphi_backend)pick(g, 4) : KRYPHI_BACKEND_KRYLOV;
     c.vectors += c.vectors > 0 && c.backend != KRYPHI_BACKEND_KRYLOV ? 20 : 0;
+    if (!c.o.diagonal && chance(g, 0.1))
+        case_confine(g, &c);
     return c;
 }
 

@@ -22,6 +22,11 @@ typedef struct {
 } random_case;
 
 random_case case_draw(generator *g);
+
+/* Makes every input a unit vector near one end. Of a triangular matrix that lies in a small invariant subspace, up to
+ * the rounding of a reflection. */
+void case_confine(generator *g, random_case *c);
+
 void case_free(random_case *c);
 
 kryphi_operator *case_operator(random_case *c);
