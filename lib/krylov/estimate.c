@@ -24,6 +24,20 @@ static const double NEAREST = 0.05;
 /* The furthest one keeps squares finite, and covers any operator that the basis accepts. */
 static const double LARGEST_LINE = 1e120;
 
+/* A mode at z in column k of a border has a share smaller by z^k in the start, so a long border could hide all of a
+ * mode that grows. The cover makes up for that beyond the orders of integrators, for which it would slow small
+ * spaces too much. Beyond this z a mode overflows. */
+static const double FASTEST_GROWTH = 700;
+enum {
+    SHORT_BORDER = 4
+};
+
+static double log_least_share(const kry_system *system, double x)
+{
+    const double columns = fmax(0, (double)system->border - SHORT_BORDER);
+    return log(system->least_share) - (columns > 0 ? columns * log(fmax(1, fmin(x, FASTEST_GROWTH))) : 0);
+}
+
 /* A product of many factors, kept as value * e^log_part. */
 typedef struct {
     double value, log_part;
@@ -91,15 +105,14 @@ double kry_log_error(const kry_basis *basis, const kry_projected *p, double time
 
     /* The line is at base + e^d. Beyond the upper d it covers, and the bound only rises. */
     const double nearest = log(NEAREST / time + 8 * DBL_EPSILON * p->h->norm), furthest = log(LARGEST_LINE);
-    const double log_share = log(basis->system.least_share);
-    const double covering = (basis->log_product - log_share) / m + 0.01;
+    const double covering = (basis->log_product - log_least_share(&basis->system, INFINITY)) / m + 0.01;
     double high = fmin(fmax(fmax(log((m + p->order) / time), covering), nearest), furthest), low = fmin(nearest, high);
     line_value best = on_line(basis, p, time, base + exp(high));
     double at = high;
     for (int i = 0; i < SEARCH_STEPS; i++) {
         const double d = at - low > high - at ? at - (1 - golden) * (at - low) : at + (1 - golden) * (high - at);
         const line_value line = on_line(basis, p, time, base + exp(d));
-        if (line.log_share <= log_share && line.log_error < best.log_error) {
+        if (line.log_share <= log_least_share(&basis->system, base + exp(d)) && line.log_error < best.log_error) {
             *(d < at ? &high : &low) = at;
             at = d;
             best = line;

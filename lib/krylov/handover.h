@@ -33,7 +33,7 @@ typedef struct {
 } kry_recurrence;
 
 /* Tabulates the series, and puts all of it that the basis spans into the outputs, which spends the basis. Returns
- * false, with the basis intact, if the tables do not fit the memory or the range of a double. */
+ * false, with the basis intact, if the tables do not fit the memory, or the range or precision of a double. */
 bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basis, const kry_region *region);
 
 #endif

@@ -3,6 +3,8 @@
  * keep tiny coefficients accurate, and the error bound multiplies those by large numbers. */
 #include "krylov/series.h"
 
+#include <stdbool.h>
+
 /* The search for the best circle |w| = e^r doubles r every two steps, from the least r that can be best. */
 static const double SEARCH_RATIO = 1.41;
 
@@ -85,6 +87,31 @@ static void divide(const kry_ellipse *e, double complex rate, size_t length, lon
     }
 }
 
+/* By Clenshaw's recurrence. */
+static long double complex value_at_zero(const kry_ellipse *e, size_t length, const long double complex *a)
+{
+    const long double complex first = -(long double complex)e->centre / e->major;
+    const long double ratio = (long double)e->minor / e->major;
+    long double complex above = 0, here = 0;
+    for (size_t j = length; j-- > 1;) {
+        const long double complex below = a[j] + first * here - ratio * above;
+        above = here;
+        here = below;
+    }
+    return a[0] + first * here - 2 * ratio * above;
+}
+
+/* Each division magnifies rounding about 0, which matters where the exponential is far larger elsewhere. They never use
+ * the value there, so it tests them. */
+static bool is_right_at_zero(const kry_ellipse *e, double complex rate, int order, long double complex factor,
+                             long double scale, size_t length, const long double complex *a, double mass)
+{
+    for (int k = 2; k <= order; k++)
+        scale /= k;
+    const long double error = cabsl(factor * value_at_zero(e, length, a) - scale);
+    return error <= DBL_EPSILON * (1 + cabs(rate) * e->major) * mass;
+}
+
 double kry_series_expand(const kry_ellipse *ellipse, double complex rate, int order, long double scale, size_t length,
                          long double complex *work, double complex *coefficients)
 {
@@ -97,5 +124,5 @@ double kry_series_expand(const kry_ellipse *ellipse, double complex rate, int or
         coefficients[j] = (double complex)(factor * work[j]);
         mass += kry_modulus(coefficients[j]);
     }
-    return mass;
+    return order == 0 || is_right_at_zero(ellipse, rate, order, factor, scale, length, work, mass) ? mass : NAN;
 }

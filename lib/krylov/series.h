@@ -23,7 +23,8 @@ double kry_ellipse_peak(const kry_ellipse *ellipse, double complex rate);
 double kry_series_degree(const kry_ellipse *ellipse, double complex rate, double depth);
 
 /* The first length coefficients of scale * phi_order(rate z), each accurate relative to itself except near the end.
- * If order is not 0 the ellipse must hold 0. work has length + 1 entries. Returns the sum of their moduli. */
+ * If order is not 0 the ellipse must hold 0. work has length + 1 entries. Returns the sum of their moduli, or NaN
+ * if they have lost more than an action rounds anyway. */
 double kry_series_expand(const kry_ellipse *ellipse, double complex rate, int order, long double scale, size_t length,
                          long double complex *work, double complex *coefficients);
 

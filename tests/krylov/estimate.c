@@ -71,8 +71,18 @@ START_TEST(an_ill_conditioned_problem_is_refused)
     fixture_free(f);
 }
 
+/* The coefficients of a series for a high order lose digits where the exponential is far above its value at 0. */
+START_TEST(high_orders_of_a_growing_operator_are_accurate)
+{
+    fixture *f = fixture_new(spectrum(400, 20 * (1 + _i % 4), 20 * (1 + _i % 4), _i % 8 < 4 ? 10 : -300), NULL);
+    fixture_set_rtol(f, 1e-11);
+    fixture_phiv(f, 4 * (1 + _i / 8), 1);
+    fixture_free(f);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, high_orders_of_a_growing_operator_are_accurate, 0, 32);
     tcase_add_loop_test(tests, a_looser_tolerance_costs_fewer_matvecs, 0, 4);
     tcase_add_loop_test(tests, a_hidden_mode_is_found, 0, 14);
     tcase_add_loop_test(tests, growth_and_decay_keep_relative_accuracy, 0, 18);

@@ -55,10 +55,11 @@ START_TEST(success_means_the_contract_holds)
 
 /* In turn: growth that outruns the recurrence's table; a costly operator whose space is exhausted at once; truncation
  * at the level of rounding, which the operator magnifies alike in every run; twice shift-and-invert far from
- * normal; and twice a vector within rounding of an invariant subspace. */
+ * normal; twice a vector within rounding of an invariant subspace; and twice growth behind the long border of a high
+ * order. */
 START_TEST(hard_cases_are_right_or_refused)
 {
-    const unsigned long seeds[] = {30, 22462, 23707, 115545, 116089, 307318, 315136};
+    const unsigned long seeds[] = {30, 22462, 23707, 115545, 116089, 307318, 315136, 36971, 44486};
     tally counts = {0};
     try_seed(seeds[_i], false, &counts);
     ck_assert_uint_eq(counts.wrong, 0);
@@ -76,7 +77,7 @@ START_TEST(rounding_that_grows_beyond_an_invariant_subspace_is_noticed)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 7);
+    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 9);
     tcase_add_loop_test(tests, rounding_that_grows_beyond_an_invariant_subspace_is_noticed, 0, 9);
     tcase_add_test(tests, success_means_the_contract_holds);
 }

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 enum {
+    USUAL_TERMS = 9,
+    LEAST_LIMITED = 80, /* shorter vectors are smaller than the projected problem of a high order */
     BAND_ENTRIES = 5000
 };
 
@@ -38,6 +40,15 @@ void case_confine(generator *g, random_case *c)
     }
 }
 
+static void raise_order(generator *g, random_case *c)
+{
+    double *v = c->v[c->p];
+    c->v[c->p] = NULL;
+    c->p = USUAL_TERMS + (int)pick(g, MOST_TERMS - USUAL_TERMS);
+    c->v[c->p] = v;
+    c->vectors = c->o.a.n < LEAST_LIMITED ? 0 : c->vectors;
+}
+
 static void draw_data(generator *g, double scale, random_case *c)
 {
     for (int k = 0; k <= c->p; k++)
@@ -57,7 +68,7 @@ random_case case_draw(generator *g)
     random_case c = {.o = draw_operator(g), .sum = chance(g, 0.4), .costly = chance(g, 0.15), .count = 1};
     const double scale = chance(g, 0.2) ? log_uniform(g, 1e-150, 1e150) : 1;
     c.declared = c.o.hermitian && chance(g, 0.5);
-    c.p = (int)pick(g, chance(g, 0.1) ? MOST_TERMS : chance(g, 0.7) ? 5 : 1);
+    c.p = (int)pick(g, chance(g, 0.1) ? USUAL_TERMS : chance(g, 0.7) ? 5 : 1);
     c.h = (chance(g, 0.2) ? log_uniform(g, 1e-12, 1e12) : 1) * (chance(g, 0.2) ? -1 : 1);
     c.rtol = log_uniform(g, 1e-13, 1e-2);
     c.atol = chance(g, 0.15) ? scale * log_uniform(g, 1e-12, 1e-2) : 0;
@@ -71,6 +82,8 @@ random_case case_draw(generator *g)
     c.vectors += c.vectors > 0 && c.backend != KRYPHI_BACKEND_KRYLOV ? 20 : 0;
     if (!c.o.diagonal && chance(g, 0.1))
         case_confine(g, &c);
+    if (!c.sum && chance(g, 0.08))
+        raise_order(g, &c);
     return c;
 }
 

@@ -6,7 +6,7 @@
 #include "support/solves.h"
 
 enum {
-    MOST_TERMS = 9,
+    MOST_TERMS = KRYPHI_MAX_ORDER + 1,
     MOST_TIMES = 3
 };
 
