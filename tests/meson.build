@@ -33,6 +33,7 @@ foreach name : library_tests
 endforeach
 
 subdir('integrator')
+subdir('python')
 if mpi_dep.found()
   subdir('mpi')
 endif

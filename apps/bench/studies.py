@@ -11,6 +11,7 @@ import numpy as np
 
 from floor import fewest_matvecs
 from measure import ERROR, Maker, Result, compare, trial, tune_slepc
+from package import python
 from parallel import parallel
 from plots import Panel, draw
 from problems import Problem, advection, heat, nonlocal_diffusion, schroedinger
@@ -147,4 +148,4 @@ def scaling(_: list[str], folder: Path) -> None:
 
 
 STUDIES = {"peers": peers, "ratios": ratios, "precision": precision, "scaling": scaling, "cvode": cvode,
-           "tolerances": tolerances, "parallel": parallel}
+           "tolerances": tolerances, "parallel": parallel, "python": python}

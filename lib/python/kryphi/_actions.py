@@ -1,0 +1,205 @@
+"""The action of phi-functions on vectors."""
+
+import contextlib
+import threading
+from typing import Any, Callable, Iterable, Iterator, Literal, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._binding import Binding
+from ._convert import number, numbers, packed, pointers, real, vector, whole
+from ._errors import Error, InputError, check
+from ._native import MAX_ORDER, lib
+from ._options import OperatorLike, Options
+from ._products import NeedsComplex, is_function
+from ._results import Array, Stats, Status, action_stats
+
+OFF_LINE = 4 * np.finfo(float).eps  # the rounding of a complex time, and of its division by the direction
+
+Terms = Iterable[ArrayLike | None]
+
+
+def along_line(times: Array) -> tuple[complex, Array]:
+    """A direction and real times, whose products are the times given."""
+    if not np.isfinite(times).all():
+        check(Status.NOT_FINITE, "t must be finite")
+    if not times.imag.any():
+        return 1, packed(times.real, float)
+    points = times.astype(complex)
+    furthest = complex(points[np.argmax(np.abs(points))])
+    turn = furthest / abs(furthest)
+    turned = points * turn.conjugate()
+    if (np.abs(turned.imag) > OFF_LINE * np.abs(points)).any():
+        raise InputError("complex times must lie on one line through 0; make a call for each direction")
+    return turn, packed(turned.real, float)
+
+
+def read_terms(vectors: Terms) -> tuple[list[Array | None], tuple[int, ...]]:
+    terms = [None if v is None else vector(f"vectors[{k}]", v) for k, v in enumerate(vectors)]
+    given = [term for term in terms if term is not None]
+    if len({term.size for term in given}) != 1:
+        raise InputError(f"vectors must hold one or more of one length, and has the lengths {[*map(len, given)]}")
+    return terms, given[0].shape
+
+
+class Solver:
+    """Repeated actions of one operator, with the keywords of Options. stats is that of the last action.
+
+    For a function, and for a matrix with constant=True, it keeps its workspace until close or the end of a with."""
+
+    def __init__(self, A: OperatorLike, *, rtol: float = 1e-8, atol: float = 0, **options: Any) -> None:
+        if A is None:
+            raise InputError("A is None, and must be a matrix, a LinearOperator or a function")
+        self.stats: Stats | None = None
+        self._A, self._options = A, Options(**options)
+        self._tolerance = real("rtol", rtol), real("atol", atol)
+        self._binding: Binding | None = None
+        self._made_for: tuple[int, bool] | None = None
+        self._lock = threading.Lock()
+
+    def expv(self, v: ArrayLike, t: complex = 1) -> Array:
+        """e^(tA) v."""
+        return self.phiv(0, v, t)
+
+    def phiv(self, k: int, v: ArrayLike, t: complex = 1) -> Array:
+        """phi_k(tA) v."""
+        k, given = whole("k", k, MAX_ORDER), vector("v", v)
+        turn, (h,) = along_line(np.array([number("t", t)]))
+
+        def act(binding: Binding) -> Array:
+            x, w = packed(given, binding.space.dtype), np.empty(given.shape, binding.space.dtype)
+            binding.run(lib.kryphi_phiv, k, h, x.ctypes.data, w.ctypes.data)
+            return w
+
+        return self._perform(act, given.size, np.iscomplexobj(given), turn)
+
+    def phiv_sum(self, vectors: Terms, t: ArrayLike = 1) -> Array:
+        """The sum over k of t^k phi_k(tA) vectors[k], where None is zero. For many times, result[i] is that at t[i]."""
+        (terms, shape), given = read_terms(vectors), numbers("t", t)
+        turn, times = along_line(given.reshape(-1))
+
+        def act(binding: Binding) -> Array:
+            dtype = binding.space.dtype
+            v = [None if term is None else packed(term, dtype) for term in terms]
+            if turn != 1:
+                v = [None if term is None else turn ** k * term for k, term in enumerate(v)]
+            w: Array = np.empty((len(times), *shape), dtype)
+            binding.run(lib.kryphi_phiv_sum, len(v) - 1, pointers(v), len(times), times.ctypes.data, pointers([*w]))
+            return w.reshape(given.shape + shape)
+
+        return self._perform(act, shape[0], any(term is not None and np.iscomplexobj(term) for term in terms), turn)
+
+    def close(self) -> None:
+        """Frees the workspace and the factorisations. A later action makes them again."""
+        with self._alone():
+            self._drop()
+
+    def __enter__(self) -> "Solver":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @contextlib.contextmanager
+    def _alone(self) -> Iterator[None]:
+        if self._lock.locked():
+            raise InputError("a Solver serves one call at a time; give each thread or callback its own")
+        with self._lock:
+            yield
+
+    def _drop(self) -> None:
+        binding, self._binding, self._made_for = self._binding, None, None
+        if binding is not None:
+            binding.close()
+
+    def _bind(self, n: int, is_complex: bool) -> Binding:
+        # A matrix may have been converted, and then changed by the caller.
+        reusable = self._options.constant or (is_function(self._A) and self._options.mass is None)
+        if self._binding is None or self._made_for != (n, is_complex) or not reusable:
+            self._drop()
+            self._binding = Binding("solver", self._options)
+            self._binding.open(self._A, n, is_complex)
+            self._binding.create()
+            self._binding.set("tolerance", *self._tolerance)
+            self._made_for = n, is_complex
+        return self._binding
+
+    def _attempt(self, act: Callable[[Binding], Array], binding: Binding, turn: complex) -> Array:
+        binding.rotate(turn)
+        try:
+            return act(binding)
+        except Error as error:
+            error.stats = error.stats or action_stats(lib.kryphi_solver_stats(binding.handle).contents)
+            raise
+        finally:
+            self.stats = action_stats(lib.kryphi_solver_stats(binding.handle).contents)
+
+    def _perform(self, act: Callable[[Binding], Array], n: int, is_complex: bool, turn: complex) -> Array:
+        is_complex |= turn != 1
+        with self._alone():
+            with contextlib.suppress(NeedsComplex):
+                return self._attempt(act, self._bind(n, is_complex), turn)
+            binding = self._bind(n, True)
+            self._made_for = n, is_complex
+            return self._attempt(act, binding, turn)
+
+
+def report(solver: Solver, w: Array, stats: bool) -> Array | tuple[Array, Stats]:
+    assert solver.stats is not None
+    return (w, solver.stats) if stats else w
+
+
+@overload
+def expv(A: OperatorLike, v: ArrayLike, t: complex = 1, *, stats: Literal[False] = False, **options: Any) -> Array: ...
+
+
+@overload
+def expv(A: OperatorLike, v: ArrayLike, t: complex = 1, *, stats: Literal[True],
+         **options: Any) -> tuple[Array, Stats]: ...
+
+
+def expv(A: OperatorLike, v: ArrayLike, t: complex = 1, *, stats: bool = False,
+         **options: Any) -> Array | tuple[Array, Stats]:
+    """e^(tA) v, with an error of at most atol + rtol |exact| in the 2-norm, and its Stats if stats is set.
+
+    A is an array, a sparse matrix, a LinearOperator or a function. The keywords are rtol (1e-8), atol (0) and those of
+    Options."""
+    with Solver(A, **options) as solver:
+        return report(solver, solver.expv(v, t), stats)
+
+
+@overload
+def phiv(k: int, A: OperatorLike, v: ArrayLike, t: complex = 1, *, stats: Literal[False] = False,
+         **options: Any) -> Array: ...
+
+
+@overload
+def phiv(k: int, A: OperatorLike, v: ArrayLike, t: complex = 1, *, stats: Literal[True],
+         **options: Any) -> tuple[Array, Stats]: ...
+
+
+def phiv(k: int, A: OperatorLike, v: ArrayLike, t: complex = 1, *, stats: bool = False,
+         **options: Any) -> Array | tuple[Array, Stats]:
+    """phi_k(tA) v. All else is as in expv."""
+    with Solver(A, **options) as solver:
+        return report(solver, solver.phiv(k, v, t), stats)
+
+
+@overload
+def phiv_sum(A: OperatorLike, vectors: Terms, t: ArrayLike = 1, *, stats: Literal[False] = False,
+             **options: Any) -> Array: ...
+
+
+@overload
+def phiv_sum(A: OperatorLike, vectors: Terms, t: ArrayLike = 1, *, stats: Literal[True],
+             **options: Any) -> tuple[Array, Stats]: ...
+
+
+def phiv_sum(A: OperatorLike, vectors: Terms, t: ArrayLike = 1, *, stats: bool = False,
+             **options: Any) -> Array | tuple[Array, Stats]:
+    """The sum over k of t^k phi_k(tA) vectors[k], where None is zero. All else is as in expv.
+
+    For many times, result[i] is that at t[i]. They share their matvecs, and lie on one line through 0 if complex."""
+    with Solver(A, **options) as solver:
+        return report(solver, solver.phiv_sum(vectors, t), stats)

@@ -1,0 +1,131 @@
+"""A kryphi_operator with its callbacks, and the solver or integrator that is made for it."""
+
+import ctypes
+from typing import Any, Callable
+
+from . import _native as native
+from ._convert import INT_MAX, Space, choice, number, pair, real, whole
+from ._errors import check
+from ._guard import Guard
+from ._native import lib
+from ._options import OperatorLike, Options
+from ._products import Linear
+from ._results import Stats, action_stats
+from ._shifted import Factors
+
+
+class Binding:
+    """kind is "solver" or "integrator". Call open and create, and close at the end."""
+
+    def __init__(self, kind: str, options: Options) -> None:
+        self.operator, self.handle = ctypes.c_void_p(), ctypes.c_void_p()
+        self.kind, self.options, self.guard = kind, options, Guard()
+        self.destroy = getattr(lib, f"kryphi_{kind}_destroy"), lib.kryphi_operator_destroy
+        self.space = Space(0, False)
+        self.turn: complex | None = None
+
+    def open(self, A: OperatorLike | None, n: int, is_complex: bool) -> None:
+        """Makes the operator, which is complex if is_complex or any of its parts is."""
+        options = self.options
+        matrix = [] if A is None else [Linear("A", A, n)]
+        given = () if options.mass is None else pair("mass", options.mass, "E, inverse of E")
+        mass = [Linear(name, part, n) for name, part in zip(("the mass matrix", "the inverse mass matrix"), given)]
+        is_complex |= number("scale", options.scale).imag != 0 or any(part.is_complex for part in matrix + mass)
+        self.space = Space(n, is_complex)
+        head = ctypes.byref(self.operator), is_complex, n
+        check(lib.kryphi_operator_create(*head, self.matvec(matrix[0]), None) if matrix
+              else lib.kryphi_operator_create_zero(*head), about="A")
+        self.describe("hermitian", bool(options.hermitian))
+        self.describe("constant", bool(options.constant))
+        dense = any(part.is_dense for part in matrix)
+        self.describe("costly", dense if options.costly is None else bool(options.costly))
+        if mass:
+            self.describe("mass", *map(self.matvec, mass), None)
+        self.describe_solves()
+        self.rotate(1)
+
+    def create(self, *arguments: object) -> None:
+        """Makes the solver or integrator."""
+        create = getattr(lib, f"kryphi_{self.kind}_create")
+        check(create(ctypes.byref(self.handle), self.operator, *arguments), about=f"the {self.kind}")
+        self.configure(self.handle if self.kind == "solver" else lib.kryphi_integrator_solver(self.handle))
+
+    def matvec(self, linear: Linear) -> object:
+        product, view = linear.product(self.space), self.space.view
+
+        def apply(x: int, y: int) -> None:
+            product(view(x), view(y))
+
+        return self.guard.callback(native.MatvecFn, apply)
+
+    def describe(self, name: str, *values: object) -> None:
+        status = getattr(lib, f"kryphi_operator_set_{name}")(self.operator, *values)
+        check(status, about=f"{name} cannot be {values}" if status else "")
+
+    def describe_solves(self) -> None:
+        if self.options.shifted is None:
+            return
+        complex_shifts = bool(self.options.complex_shifts)
+        factors = Factors(self.options.shifted, complex_shifts, self.space)
+        release = native.ReleaseFn(factors.release)
+        self.guard.callbacks.append(release)
+        self.describe("solve", complex_shifts, self.guard.callback(native.PrepareFn, factors.prepare),
+                      self.guard.callback(native.SolveFn, factors.solve), release, None)
+
+    def rotate(self, turn: complex) -> None:
+        """Multiplies A by the direction of a complex time. The sector describes A only without one."""
+        if turn == self.turn:  # a setter would make the solver forget what it has learnt
+            return
+        self.turn = None
+        scale = number("scale", self.options.scale) * turn
+        self.describe("scale", scale.real, scale.imag)
+        if self.options.sector is not None:
+            gamma, delta = (real("sector", part) for part in pair("sector", self.options.sector, "gamma, delta"))
+            self.describe("sector", gamma if turn == 1 else float("inf"), delta)
+        self.turn = turn
+
+    def configure(self, solver: object) -> None:
+        options, monitor = self.options, self.options.monitor
+        settings: dict[str, tuple[object, ...]] = {
+            "threads": (whole("threads", options.threads, INT_MAX),),
+            "backend": (choice("backend", options.backend, native.Backend),),
+            "projection": (choice("projection", options.projection, native.Projection),),
+        }
+        for name in ("memory_limit", "budget"):
+            if getattr(options, name) is not None:
+                settings[name] = (whole(name, getattr(options, name)),)
+        if monitor is not None:
+            settings["monitor"] = self.watcher(monitor), None
+        for name, values in settings.items():
+            status = getattr(lib, f"kryphi_solver_set_{name}")(solver, *values)
+            check(status, lib.kryphi_solver_message(solver).decode(), name)
+
+    def watcher(self, monitor: Callable[[Stats], object]) -> object:
+        return self.guard.callback(native.MonitorFn, lambda stats: bool(monitor(action_stats(stats.contents))))
+
+    def check(self, status: int) -> None:
+        if status:
+            check(status, getattr(lib, f"kryphi_{self.kind}_message")(self.handle).decode(), f"the {self.kind}")
+
+    def set(self, name: str, *values: object) -> None:
+        self.check(getattr(lib, f"kryphi_{self.kind}_set_{name}")(self.handle, *values))
+
+    def run(self, function: Any, *arguments: object) -> None:
+        """For the functions that call back."""
+        self.check(self.guard.run(function, self.handle, *arguments))
+
+    def free(self) -> None:
+        handles = self.handle.value, self.operator.value
+        self.handle.value = self.operator.value = None
+        for destroy, handle in zip(self.destroy, handles):
+            destroy(handle)
+
+    def close(self) -> None:
+        if self.options.shifted is None:
+            self.free()
+        else:
+            self.guard.run(self.free)  # it calls back to release the factorisations
+        self.guard.callbacks.clear()
+
+    def __del__(self) -> None:
+        self.free()

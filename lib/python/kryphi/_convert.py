@@ -1,0 +1,102 @@
+"""Arguments as C needs them. ctypes wraps integers and NumPy drops imaginary parts, so these check first."""
+
+import ctypes
+import enum
+import operator
+import sys
+from typing import Any, Sequence
+
+import numpy as np
+
+from ._errors import InputError
+from ._results import Array
+
+INT_MAX = 2 ** 31 - 1
+
+
+def numbers(name: str, value: object) -> Array:
+    if isinstance(value, np.ma.MaskedArray) and value.mask.any():
+        raise InputError(f"{name} has masked entries")
+    try:
+        array = np.asarray(value)
+    except ValueError as error:
+        raise InputError(f"{name} is not an array of numbers: {error}") from None
+    if array.dtype.kind not in "biufc":
+        raise InputError(f"{name} must be numbers, and is {type(value).__name__} with dtype {array.dtype}")
+    return array
+
+
+def reals(name: str, value: object) -> Array:
+    array = numbers(name, value)
+    if np.iscomplexobj(array) and array.imag.any():
+        raise InputError(f"{name} must be real")
+    return np.array(array.real, float, order="C")
+
+
+def number(name: str, value: object) -> complex:
+    array = numbers(name, value)
+    if array.ndim != 0:
+        raise InputError(f"{name} must be one number, and has the shape {array.shape}")
+    return complex(array.item())
+
+
+def real(name: str, value: object) -> float:
+    return number(name, reals(name, value)).real
+
+
+def whole(name: str, value: Any, most: int = sys.maxsize) -> int:
+    try:
+        integer = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
+    except TypeError:
+        integer = -1
+    if not 0 <= integer <= most:
+        raise InputError(f"{name} is {value!r}, and must be a whole number from 0 to {most}")
+    return integer
+
+
+def choice(name: str, value: str, kind: type[enum.IntEnum]) -> int:
+    known = {member.name.lower().replace("_", "-"): int(member) for member in kind}
+    key = str(value).replace("_", "-")
+    if key not in known:
+        raise InputError(f"{name} is {value!r}, and must be one of {', '.join(known)}")
+    return known[key]
+
+
+def pair(name: str, value: Any, parts: str) -> tuple[Any, Any]:
+    items = value.tolist() if isinstance(value, np.ndarray) and value.ndim == 1 else value
+    if not isinstance(items, (tuple, list)) or len(items) != 2:
+        raise InputError(f"{name} must be a pair ({parts})")
+    return items[0], items[1]
+
+
+def vector(name: str, value: object) -> Array:
+    array = numbers(name, value)
+    if array.shape not in ((array.size,), (array.size, 1)):
+        raise InputError(f"{name} must be a vector or one column, and has the shape {array.shape}")
+    return array
+
+
+def packed(array: Array, dtype: type) -> Array:
+    """Contiguous and aligned, and a copy only if it must be."""
+    return np.require(array, dtype, ["C", "A"])
+
+
+def pointers(arrays: Sequence[Array | None]) -> "ctypes.Array[ctypes.c_void_p]":
+    """The arrays must outlive the result."""
+    return (ctypes.c_void_p * len(arrays))(*(None if array is None else array.ctypes.data for array in arrays))
+
+
+class Space:
+    """The vectors of one length and field."""
+
+    def __init__(self, n: int, is_complex: bool) -> None:
+        self.n, self.is_complex = n, is_complex
+        self.dtype: type = complex if is_complex else float
+        self.memory = ctypes.c_double * (2 * n if is_complex else n)
+
+    def view(self, address: int) -> Array:
+        """The library's own memory, which no code of the user's may see."""
+        return np.frombuffer(self.memory.from_address(address), self.dtype) if self.n else np.empty(0, self.dtype)
+
+    def copy(self, address: int) -> Array:
+        return self.view(address).copy()

@@ -1,0 +1,52 @@
+"""Statuses as exceptions."""
+
+from ._native import lib
+from ._results import Solution, Stats, Status
+
+
+class Error(Exception):
+    """A failure, with the library's message. A failed action sets stats, and a failed integration sets partial."""
+
+    status: Status = Status.INVALID_ARGUMENT
+    stats: Stats | None = None
+    partial: Solution | None = None
+
+
+class InputError(Error, ValueError):
+    """An argument, a declaration or what a callback returned is wrong."""
+
+
+class NumericalError(Error, ArithmeticError):
+    """The result overflows, or the tolerance cannot be met within the limits."""
+
+
+class OutOfMemory(Error, MemoryError):
+    """The work does not fit the memory limit, or the system refused an allocation."""
+
+
+class Cancelled(Error):
+    """The monitor or the observer asked to stop."""
+
+
+class ShorterStep(Exception):
+    """For f and its derivatives to raise, so that the integrator tries the step again, shorter."""
+
+
+KINDS: dict[Status, type[Error]] = {
+    Status.INVALID_ARGUMENT: InputError,
+    Status.NOT_FINITE: InputError,
+    Status.NOT_HERMITIAN: InputError,
+    Status.OUTSIDE_SECTOR: InputError,
+    Status.OUT_OF_MEMORY: OutOfMemory,
+    Status.MEMORY_LIMIT: OutOfMemory,
+    Status.CANCELLED: Cancelled,
+}
+
+
+def check(status: int, message: str = "", about: str = "") -> None:
+    """Raises for a failure. Where the library keeps no message, about says what was asked of it."""
+    if status != Status.OK:
+        text = message or f"{lib.kryphi_status_string(status).decode()}: {about}"
+        error = KINDS.get(Status(status), NumericalError)(text)
+        error.status = Status(status)
+        raise error

@@ -1,0 +1,121 @@
+"""Arrays, sparse matrices, LinearOperators and functions as products that write y = M x.
+
+Matrices work on the library's own vectors. A function gets a copy, which it may change or keep."""
+
+import functools
+from typing import Any, Callable
+
+import numpy as np
+
+from ._convert import Space, numbers, packed
+from ._errors import InputError
+from ._results import Array
+
+Product = Callable[[Array, Array], object]
+
+
+class NeedsComplex(Exception):
+    """The callback with this name gave complex values in a real problem."""
+
+
+def returned(name: str, value: object, n: int) -> Array:
+    array = numbers(f"the result of {name}", value)
+    if array.size != n or array.shape not in ((), (n,), (n, 1), (1, n)):
+        raise InputError(f"{name} returned the shape {array.shape}, and must return ({n},)")
+    return array.reshape(n)
+
+
+def store(name: str, value: object, out: Array) -> None:
+    array = returned(name, value, len(out))
+    if array.dtype.kind == "c" and out.dtype.kind != "c":
+        raise NeedsComplex(name)
+    out[:] = array
+
+
+class FunctionProduct:
+    """A linear function. One that answers a complex vector with a real one gets the two parts apart from then on."""
+
+    def __init__(self, name: str, function: Callable[[Array], object]) -> None:
+        self.name, self.function, self.real_only = name, function, False
+
+    def apply(self, x: Array) -> Array:
+        return returned(self.name, self.function(x.copy()), len(x))
+
+    def __call__(self, x: Array, y: Array) -> None:
+        if not self.real_only:
+            result = self.apply(x)
+            self.real_only = x.dtype.kind == "c" and result.dtype.kind != "c"
+        if self.real_only:
+            y[:] = self.apply(x.real)
+            y += 1j * self.apply(x.imag)
+        else:
+            store(self.name, result, y)
+
+
+def two_columns(x: Array) -> Array:
+    """A complex vector as a real matrix, so that a real operator needs no complex copy."""
+    return x.view(float).reshape(-1, 2)
+
+
+def dense_product(matrix: Array, space: Space) -> Product:
+    dtype = complex if np.iscomplexobj(matrix) else float
+    entries = packed(matrix.T, dtype).T if matrix.flags.f_contiguous else packed(matrix, dtype)
+    if dtype is space.dtype:
+        return lambda x, y: np.matmul(entries, x, out=y)
+    return lambda x, y: np.matmul(entries, two_columns(x), out=two_columns(y))
+
+
+@functools.cache
+def csr_kernels() -> Any:
+    """SciPy's loops for y += M x, which allocate nothing. They are private, so None unless they pass a trial."""
+    try:
+        from scipy.sparse import _sparsetools as kernels
+        matrix = np.array([0, 2, 3], np.int32), np.array([0, 1, 1], np.int32), np.array([1.0, 2.0, 3.0])
+        one, two = np.ones(2), np.ones(4)
+        kernels.csr_matvec(2, 2, *matrix, np.array([1.0, 2.0]), one)
+        kernels.csr_matvecs(2, 2, 2, *matrix, np.array([1.0, 2.0, 3.0, 4.0]), two)
+        return kernels if [*one, *two] == [6, 7, 8, 11, 10, 13] else None
+    except Exception:
+        return None
+
+
+def sparse_product(matrix: Any, space: Space) -> Product:
+    csr, kernels, n = matrix.tocsr(), csr_kernels(), space.n
+    dtype = complex if np.iscomplexobj(csr.data) else float
+    if kernels is None or csr.indptr.dtype != csr.indices.dtype:
+        return lambda x, y: np.copyto(y, csr @ x.copy())
+    arrays = packed(csr.indptr, csr.indptr.dtype), packed(csr.indices, csr.indices.dtype), packed(csr.data, dtype)
+
+    def product(x: Array, y: Array) -> None:
+        y.view(np.uint8).fill(0)  # a memset
+        if dtype is space.dtype:
+            kernels.csr_matvec(n, n, *arrays, x, y)
+        else:
+            kernels.csr_matvecs(n, n, 2, *arrays, x.view(float), y.view(float))
+
+    return product
+
+
+def is_function(operator: object) -> bool:
+    return callable(operator) or hasattr(operator, "matvec")
+
+
+class Linear:
+    """Any kind of operator on vectors of length n, before the field is settled."""
+
+    def __init__(self, name: str, operator: Any, n: int) -> None:
+        if not is_function(operator) and not hasattr(operator, "tocsr"):
+            operator = numbers(name, operator)
+        shape = tuple(getattr(operator, "shape", (n, n)))
+        if shape != (n, n):
+            raise InputError(f"{name} has the shape {shape}, and vectors of length {n} need {(n, n)}")
+        self.name, self.operator = name, operator
+        self.is_dense = isinstance(operator, np.ndarray)
+        self.is_complex = getattr(getattr(operator, "dtype", None), "kind", "") == "c"
+
+    def product(self, space: Space) -> Product:
+        if is_function(self.operator):
+            return FunctionProduct(self.name, getattr(self.operator, "matvec", self.operator))
+        if self.is_dense:
+            return dense_product(self.operator, space)
+        return sparse_product(self.operator, space)

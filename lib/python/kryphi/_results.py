@@ -1,0 +1,102 @@
+"""What calls report: statuses, statistics and solutions."""
+
+import ctypes
+import enum
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ._native import lib
+
+Array = NDArray[Any]
+
+
+class Status(enum.IntEnum):
+    """kryphi_status."""
+
+    OK = 0
+    INVALID_ARGUMENT = 1
+    OUT_OF_MEMORY = 2
+    MEMORY_LIMIT = 3
+    CALLBACK_FAILED = 4
+    NOT_FINITE = 5
+    OVERFLOW = 6
+    NOT_HERMITIAN = 7
+    BUDGET_EXHAUSTED = 8
+    INACCURATE = 9
+    CANCELLED = 10
+    OUTSIDE_SECTOR = 11
+    NOT_CONVERGED = 12
+    BLOW_UP = 13
+    STEP_TOO_SMALL = 14
+
+
+@dataclass(frozen=True)
+class Stats:
+    """The work of an action, as in kryphi_stats."""
+
+    matvecs: int
+    solves: int
+    factorisations: int
+    dimension: int
+    restarts: int
+    reductions: int
+    memory: int
+    error_estimate: float
+    progress: float
+    backend: str
+    method: str
+    projection: str
+
+
+@dataclass(frozen=True)
+class StepStats:
+    """The work of an integration, as in kryphi_step_stats."""
+
+    steps: int
+    rejections: int
+    evaluations: int
+    actions: int
+    matvecs: int
+    solves: int
+    factorisations: int
+    reductions: int
+    step: float
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method of time stepping, as in kryphi_integrator_method."""
+
+    name: str
+    description: str
+    order: int
+    stiff_order: int
+    stages: int
+    steps: int
+    adaptive: bool
+    rosenbrock: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """u is the state at t, where the run ended, and states[i] is that at the output time times[i]."""
+
+    t: float
+    u: Array
+    times: Array
+    states: Array
+    stats: StepStats
+
+
+def unpack(struct: ctypes.Structure) -> dict[str, Any]:
+    values = {field[0]: getattr(struct, field[0]) for field in struct._fields_}
+    return {name: value.decode() if isinstance(value, bytes) else value for name, value in values.items()}
+
+
+def action_stats(struct: ctypes.Structure) -> Stats:
+    values = unpack(struct)
+    for key in ("backend", "method", "projection"):
+        values[key] = getattr(lib, f"kryphi_{key}_name")(values[key]).decode()
+    return Stats(**values)

@@ -1,0 +1,37 @@
+"""The callbacks of kryphi_operator_set_solve, over a function shift -> (b -> x)."""
+
+import itertools
+from typing import Any
+
+from ._convert import Space
+from ._errors import InputError
+from ._options import Shifted
+from ._products import FunctionProduct
+
+
+class Factors:
+    """The library's handle of a factorisation is its key here."""
+
+    def __init__(self, shifted: Shifted, complex_shifts: bool, space: Space) -> None:
+        self.shifted, self.space = shifted, space
+        self.always_complex = complex_shifts and space.is_complex  # so that the factors take complex vectors
+        self.keys = itertools.count(1)
+        self.live: dict[int, tuple[FunctionProduct, complex]] = {}
+
+    def prepare(self, parts: Any, handle: Any) -> None:
+        shift = complex(parts[0], parts[1])
+        solve = self.shifted(shift if shift.imag or self.always_complex else shift.real)
+        if not callable(solve):
+            raise InputError(f"shifted must return a function b -> x, and returned {type(solve).__name__}")
+        handle[0] = key = next(self.keys)
+        self.live[key] = FunctionProduct("the shifted solve", solve), shift
+
+    def solve(self, key: int, b: int, x: int) -> None:
+        product, shift = self.live[key]
+        space = Space(self.space.n, True) if shift.imag else self.space
+        product(space.view(b), space.view(x))
+        if shift.imag and product.real_only:
+            raise InputError(f"the solve with the shift {shift} returned real values; pass complex_shifts=False")
+
+    def release(self, _user: object, key: int) -> None:
+        self.live.pop(key, None)
