@@ -25,7 +25,7 @@ def laplacian(side: int) -> Any:
 
 def counted_scipy(matrix: Any, v: Array) -> tuple[Array, int]:
     """The result of expm_multiply, and the columns that it multiplies, those for its estimates of norms included."""
-    base = next(kind for kind in type(matrix).__mro__ if "dot" in vars(kind))
+    base: Any = next(kind for kind in type(matrix).__mro__ if "dot" in vars(kind))
     dot, columns = base.dot, []
 
     def counting(self: Any, x: Any) -> Any:

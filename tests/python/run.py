@@ -16,7 +16,7 @@ def main() -> int:
         return SKIPPED
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     sys.path.insert(0, str(HERE.parents[1] / "lib" / "python"))
-    result = unittest.TextTestRunner(sys.stdout, warnings="error").run(unittest.defaultTestLoader.discover(str(HERE)))
+    result = unittest.main(None, argv=["run.py", "discover", str(HERE)], exit=False, warnings="error").result
     failures, errors = len(result.failures), len(result.errors)
     checks = max(result.testsRun, failures + errors, 1)
     print(f"{100 * (checks - failures - errors) // checks}%: Checks: {checks}, Failures: {failures}, Errors: {errors}")

@@ -1,6 +1,8 @@
 """phi and its actions, for every kind of argument."""
 
+import gc
 import pickle
+import weakref
 from typing import Any, Callable
 from unittest import mock
 
@@ -83,13 +85,15 @@ class Arguments(Case):
         self.assertEqual(kryphi.phiv_sum(HEAT, [V], []).shape, (0, N))
 
     def test_bad_input(self) -> None:
+        masked: Any = V.view(np.ma.MaskedArray)
+        masked.mask = V < 0
         cases: list[dict[str, Any]] = [
-            {"A": None}, {"A": HEAT[1:]}, {"v": HEAT}, {"v": V * np.nan}, {"v": np.ma.masked_less(V, 0)}, {"t": np.inf},
+            {"A": None}, {"A": HEAT[1:]}, {"v": HEAT}, {"v": V * np.nan}, {"v": masked}, {"t": np.inf},
             {"t": [1, 2]}, {"rtol": -1}, {"rtol": 1e-3j}, {"budget": -1}, {"threads": 2 ** 32}, {"backend": "none"},
             {"backend": "contour"}, {"sector": (0, 2)}, {"mass": HEAT}, {"A": DRIFT, "hermitian": True}]
         for case in cases:
             with self.assertRaises(kryphi.InputError, msg=str(case)):
-                kryphi.expv(**{"A": HEAT, "v": V, **case})
+                kryphi.expv(case.pop("A", HEAT), case.pop("v", V), **case)
         for vectors, times in (([None], 1), ([V, V[1:]], 1), ([V], [1, 1j]), ([V] * 34, 1)):
             self.assertRaises(ValueError, kryphi.phiv_sum, HEAT, vectors, times)
 
@@ -122,6 +126,16 @@ class Settings(Case):
             for v in (V, V[::-1]):
                 self.close(solver.expv(v), exact(HEAT, v))
             self.assertEqual(solver.stats and solver.stats.factorisations, 0)
+
+    def test_solver_in_a_cycle_is_freed(self) -> None:
+        cycle: list[kryphi.Solver] = []
+        cycle.append(kryphi.Solver(HEAT, shifted=lambda shift, owner=cycle: shifted(np.eye(N))(shift),
+                                   backend="contour", constant=True))
+        cycle[0].expv(V)
+        reference = weakref.ref(cycle[0])
+        del cycle
+        gc.collect()
+        self.assertIsNone(reference())
 
     def test_solver_sees_changes(self) -> None:
         matrix = HEAT.astype(int)

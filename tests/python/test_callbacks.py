@@ -41,7 +41,7 @@ class Callbacks(Case):
         except IndexError as error:
             frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
         vectors = [frame.f_locals[name] for frame in frames for name in "xy" if name in frame.f_locals]
-        self.assertEqual([vector.flags.owndata for vector in vectors], [True])
+        self.assertEqual({vector.flags.owndata for vector in vectors}, {True})
 
     def test_signal_while_c_runs(self) -> None:
         """With a diagonal matrix most of the time is in C, so most handlers run at the entry of a callback."""

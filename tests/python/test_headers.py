@@ -16,7 +16,7 @@ EXCLUDED = {
 }
 TEXT = re.sub(r"/\*.*?\*/", "", "".join((ROOT / f"include/kryphi/{name}.h").read_text() for name in HEADERS),
               flags=re.S)
-SCALARS = {"void": None, "double": ctypes.c_double, "size_t": ctypes.c_size_t, "bool": ctypes.c_bool}
+SCALARS: dict[str, Any] = {"void": None, "double": ctypes.c_double, "size_t": ctypes.c_size_t, "bool": ctypes.c_bool}
 
 
 def declared_kind(declaration: str) -> Any:

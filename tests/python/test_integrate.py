@@ -16,7 +16,8 @@ def logistic(t: Any) -> Array:
 
 
 def solve(**options: Any) -> kryphi.Solution:
-    return kryphi.integrate(**{"A": np.eye(3), "f": lambda t, u: -u * u, "span": (0, 2), "u0": U0, **options})
+    defaults: dict[str, Any] = {"A": np.eye(3), "f": lambda t, u: -u * u, "span": (0, 2), "u0": U0}
+    return kryphi.integrate(**(defaults | options))
 
 
 class Integrate(Case):
@@ -28,9 +29,11 @@ class Integrate(Case):
         self.close(solve(method="ms3", step=0.05, start="fixed-point").u, logistic(2), 1e-4)
 
     def test_output_times_both_ways(self) -> None:
+        controls: list[dict[str, Any]] = [
+            {"rtol": 1e-9}, {"step": 0.02}, {"step": 0.02, "atol": [1e-9] * 3, "rtol": 1e-9}]
         for end in (2, -2):
             times = np.linspace(0, end, 9)[:-1]
-            for control in ({"rtol": 1e-9}, {"step": 0.02}, {"step": 0.02, "atol": [1e-9] * 3, "rtol": 1e-9}):
+            for control in controls:
                 run = solve(span=(0, end), times=times, **control)
                 self.close(run.states, logistic(times), 1e-6)
                 self.close(run.u, logistic(end), 1e-6)
@@ -66,7 +69,8 @@ class Integrate(Case):
 
     def test_partial_results(self) -> None:
         times = np.linspace(0, 2, 41)
-        for options in ({"observer": lambda t, u: t > 1}, {"max_steps": 10}):
+        cases: list[dict[str, Any]] = [{"observer": lambda t, u: t > 1}, {"max_steps": 10}]
+        for options in cases:
             with self.assertRaises(kryphi.Error) as caught:
                 solve(times=times, max_step=0.1, **options)
             run = caught.exception.partial

@@ -68,7 +68,8 @@ class Solver:
         turn, (h,) = along_line(np.array([number("t", t)]))
 
         def act(binding: Binding) -> Array:
-            x, w = packed(given, binding.space.dtype), np.empty(given.shape, binding.space.dtype)
+            x = packed(given, binding.space.dtype)
+            w = np.empty_like(x)
             binding.run(lib.kryphi_phiv, k, h, x.ctypes.data, w.ctypes.data)
             return w
 

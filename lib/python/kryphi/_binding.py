@@ -1,6 +1,7 @@
 """A kryphi_operator with its callbacks, and the solver or integrator that is made for it."""
 
 import ctypes
+import weakref
 from typing import Any, Callable
 
 from . import _native as native
@@ -14,13 +15,21 @@ from ._results import Stats, action_stats
 from ._shifted import Factors
 
 
+def destroy(kind: str, handle: ctypes.c_void_p, operator: ctypes.c_void_p, _callbacks: list[object]) -> None:
+    getattr(lib, f"kryphi_{kind}_destroy")(handle)
+    lib.kryphi_operator_destroy(operator)
+
+
 class Binding:
     """kind is "solver" or "integrator". Call open and create, and close at the end."""
 
     def __init__(self, kind: str, options: Options) -> None:
         self.operator, self.handle = ctypes.c_void_p(), ctypes.c_void_p()
         self.kind, self.options, self.guard = kind, options, Guard()
-        self.destroy = getattr(lib, f"kryphi_{kind}_destroy"), lib.kryphi_operator_destroy
+        self.needed_to_free: list[object] = []
+        # Unlike __del__, this runs nothing after close, where Python would drop a Ctrl-C.
+        self.free = weakref.finalize(self, destroy, kind, self.handle, self.operator, self.needed_to_free)
+        self.free.atexit = False  # another thread may still be in a call
         self.space = Space(0, False)
         self.turn: complex | None = None
 
@@ -67,8 +76,8 @@ class Binding:
             return
         complex_shifts = bool(self.options.complex_shifts)
         factors = Factors(self.options.shifted, complex_shifts, self.space)
-        release = native.ReleaseFn(factors.release)
-        self.guard.callbacks.append(release)
+        release = native.ReleaseFn(factors.releaser())
+        self.needed_to_free.append(release)
         self.describe("solve", complex_shifts, self.guard.callback(native.PrepareFn, factors.prepare),
                       self.guard.callback(native.SolveFn, factors.solve), release, None)
 
@@ -114,18 +123,9 @@ class Binding:
         """For the functions that call back."""
         self.check(self.guard.run(function, self.handle, *arguments))
 
-    def free(self) -> None:
-        handles = self.handle.value, self.operator.value
-        self.handle.value = self.operator.value = None
-        for destroy, handle in zip(self.destroy, handles):
-            destroy(handle)
-
     def close(self) -> None:
         if self.options.shifted is None:
             self.free()
         else:
             self.guard.run(self.free)  # it calls back to release the factorisations
         self.guard.callbacks.clear()
-
-    def __del__(self) -> None:
-        self.free()

@@ -92,7 +92,7 @@ class Space:
     def __init__(self, n: int, is_complex: bool) -> None:
         self.n, self.is_complex = n, is_complex
         self.dtype: type = complex if is_complex else float
-        self.memory = ctypes.c_double * (2 * n if is_complex else n)
+        self.memory: Any = ctypes.c_double * (2 * n if is_complex else n)
 
     def view(self, address: int) -> Array:
         """The library's own memory, which no code of the user's may see."""

@@ -69,7 +69,7 @@ class Guard:
     @contextlib.contextmanager
     def signals_wrapped(self) -> Iterator[None]:
         handlers = python_handlers()
-        wrappers = {number: functools.partial(self.handle, handler) for number, handler in handlers.items()}
+        wrappers: dict[int, Handler] = {number: functools.partial(self.handle, handlers[number]) for number in handlers}
         try:
             for number, wrapper in wrappers.items():
                 signal.signal(number, wrapper)

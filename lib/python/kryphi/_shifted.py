@@ -1,7 +1,8 @@
 """The callbacks of kryphi_operator_set_solve, over a function shift -> (b -> x)."""
 
 import itertools
-from typing import Any
+import weakref
+from typing import Any, Callable
 
 from ._convert import Space
 from ._errors import InputError
@@ -33,5 +34,12 @@ class Factors:
         if shift.imag and product.real_only:
             raise InputError(f"the solve with the shift {shift} returned real values; pass complex_shifts=False")
 
-    def release(self, _user: object, key: int) -> None:
-        self.live.pop(key, None)
+    def releaser(self) -> Callable[[object, int], None]:
+        """It outlives the solver, so it must keep no function of the user's alive, which may refer to that solver."""
+        reference = weakref.ref(self)
+
+        def release(_user: object, key: int) -> None:
+            if (factors := reference()) is not None:
+                factors.live.pop(key, None)
+
+        return release
