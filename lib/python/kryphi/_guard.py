@@ -10,7 +10,7 @@ import signal
 import threading
 import traceback
 from types import FrameType
-from typing import Any, Callable, Iterator
+from typing import Any, Callable
 
 FATAL = -1
 SIGNALS = sorted(signal.valid_signals())
@@ -44,12 +44,11 @@ class Guard:
 
     def run(self, function: Callable[..., Any], *arguments: object) -> Any:
         """Calls a C function that may call back, and raises what was caught meanwhile."""
-        with self.signals_wrapped():
-            try:
-                self.error, self.exposed = None, True
-                result = function(*arguments)
-            finally:
-                self.exposed = False
+        try:
+            self.error, self.exposed = None, True
+            result = self.with_signals_wrapped(function, arguments)
+        finally:
+            self.exposed = False
         if self.error is None:
             return result
         try:
@@ -66,18 +65,24 @@ class Guard:
                 raise
             self.error = error
 
-    @contextlib.contextmanager
-    def signals_wrapped(self) -> Iterator[None]:
+    def with_signals_wrapped(self, function: Callable[..., Any], arguments: tuple[object, ...]) -> Any:
         handlers = python_handlers()
         wrappers: dict[int, Handler] = {number: functools.partial(self.handle, handlers[number]) for number in handlers}
         try:
             for number, wrapper in wrappers.items():
                 signal.signal(number, wrapper)
-            yield
+            return function(*arguments)
         finally:
-            for number, wrapper in wrappers.items():
-                if signal.getsignal(number) is wrapper:  # a callback may have set another
-                    signal.signal(number, handlers[number])
+            try:
+                restore(handlers, wrappers)
+            finally:  # a handler that is back may have interrupted the rest
+                restore(handlers, wrappers)
+
+
+def restore(handlers: dict[int, Handler], wrappers: dict[int, Handler]) -> None:
+    for number, wrapper in wrappers.items():
+        if signal.getsignal(number) is wrapper:  # a callback may have set another
+            signal.signal(number, handlers[number])
 
 
 def forget_views(error: BaseException) -> None:
