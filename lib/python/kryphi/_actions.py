@@ -2,7 +2,7 @@
 
 import contextlib
 import threading
-from typing import Any, Callable, Iterable, Iterator, Literal, overload
+from typing import Any, Callable, ContextManager, Iterable, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,12 +102,10 @@ class Solver:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    @contextlib.contextmanager
-    def _alone(self) -> Iterator[None]:
+    def _alone(self) -> ContextManager[bool]:
         if self._lock.locked():
             raise InputError("a Solver serves one call at a time; give each thread or callback its own")
-        with self._lock:
-            yield
+        return self._lock
 
     def _drop(self) -> None:
         binding, self._binding, self._made_for = self._binding, None, None
