@@ -20,6 +20,7 @@ has_petsc = petsc_dep.found() and cc.has_header_symbol('petscconf.h', 'PETSC_USE
   dependencies: petsc_dep,
   required: petsc_option,
 )
+has_fortran = add_languages('fortran', native: false, required: get_option('fortran'))
 zlib_dep = dependency('zlib', required: get_option('programs'))
 check_dep = dependency('check', required: get_option('tests'))
 

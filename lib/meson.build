@@ -74,3 +74,6 @@ endif
 if has_petsc
   subdir('petsc')
 endif
+if has_fortran
+  subdir('fortran')
+endif

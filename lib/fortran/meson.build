@@ -1,0 +1,43 @@
+fortran = meson.get_compiler('fortran')
+fortran_args = fortran.get_supported_arguments('-std=f2008')
+
+# One template serves both fields.
+fortran_fields = {
+  'real': {'field': 'real', 'FIELD': 'REAL'},
+  'complex': {'field': 'complex', 'FIELD': 'COMPLEX'},
+}
+fortran_sources = files(
+  'c.f90', 'c_integrator.f90', 'constants.f90', 'factors.f90', 'handles.f90', 'integrator.f90', 'kryphi.f90',
+  'names.f90', 'operator.f90', 'solver.f90', 'solves.f90',
+)
+foreach field, words : fortran_fields
+  foreach name : ['callbacks.f90', 'vectors.f90']
+    fortran_sources += configure_file(input: name + '.in', output: field + '_' + name, configuration: words)
+  endforeach
+endforeach
+
+# -frecursive keeps every local variable on the stack, where threads do not share it.
+libkryphi_fortran = both_libraries('kryphi-fortran', fortran_sources,
+  fortran_args: [fortran_args, fortran.get_supported_arguments('-frecursive')],
+  install: true,
+  link_with: libkryphi,
+  version: meson.project_version(),
+)
+
+kryphi_fortran_dep = declare_dependency(link_with: [libkryphi_fortran, libkryphi])
+meson.override_dependency('kryphi-fortran', kryphi_fortran_dep)
+
+# Meson has no rule to install a module. This one holds all that gfortran needs of the inner ones.
+custom_target('kryphi.mod',
+  command: ['cp', '@INPUT@.p/kryphi.mod', '@OUTPUT@'],
+  input: libkryphi_fortran.get_shared_lib(),
+  install: true,
+  install_dir: get_option('includedir') / 'kryphi/fortran',
+  output: 'kryphi.mod',
+)
+
+pkgconfig.generate(libkryphi_fortran,
+  description: 'The Fortran module of Kryphi',
+  requires: libkryphi,
+  subdirs: 'kryphi/fortran',
+)

@@ -1,0 +1,102 @@
+! The functions of <kryphi/operator.h> that are the same for both fields.
+module kry_operators
+    use kry_c
+    use kry_constants
+    use kry_handles
+    implicit none
+    private
+    public :: kryphi_operator_create_zero, kryphi_operator_length, kryphi_operator_set_hermitian
+    public :: kryphi_operator_set_costly, kryphi_operator_set_constant, kryphi_operator_set_sector
+    public :: kryphi_operator_destroy, kryphi_operator_message, kryphi_operator_set_scale, kryphi_operator_set_mass
+    public :: create_operator
+
+    interface kryphi_operator_set_scale
+        module procedure set_real_scale, set_complex_scale
+    end interface
+
+    interface kryphi_operator_set_mass
+        module procedure remove_mass
+    end interface
+contains
+    ! Without a matvec it is the zero operator.
+    integer function create_operator(op, field, n, matvec) result(status)
+        type(kryphi_operator), intent(out) :: op
+        integer, intent(in) :: field, n
+        type(c_funptr), value :: matvec
+        type(record), pointer :: r
+        status = new_record(op, r)
+        if (status /= KRYPHI_OK) return
+        if (c_associated(matvec)) then
+            status = c_operator_create(r%c, field, int(n, c_size_t), matvec, link_to(op, MAIN_LINK))
+        else
+            status = c_operator_create_zero(r%c, field, int(n, c_size_t))
+        end if
+        r%field = field
+        r%n = int(c_operator_length(r%c)/merge(2, 1, field == KRYPHI_COMPLEX))
+        if (status /= KRYPHI_OK) call kryphi_operator_destroy(op)
+    end function
+
+    integer function kryphi_operator_create_zero(op, field, n) result(status)
+        type(kryphi_operator), intent(out) :: op
+        integer, intent(in) :: field, n
+        status = create_operator(op, field, n, c_null_funptr)
+    end function
+
+    ! As in C it counts doubles: n, or 2n if the operator is complex.
+    integer(c_size_t) function kryphi_operator_length(op) result(length)
+        type(kryphi_operator), intent(in) :: op
+        length = c_operator_length(kryphi_c_handle(op))
+    end function
+
+    integer function set_complex_scale(op, scale) result(status)
+        type(kryphi_operator), intent(in) :: op
+        complex(c_double), intent(in) :: scale
+        status = passed(op, c_operator_set_scale(kryphi_c_handle(op), real(scale), aimag(scale)))
+    end function
+
+    integer function set_real_scale(op, scale) result(status)
+        type(kryphi_operator), intent(in) :: op
+        real(c_double), intent(in) :: scale
+        status = set_complex_scale(op, cmplx(scale, kind=c_double))
+    end function
+
+    integer function remove_mass(op) result(status)
+        type(kryphi_operator), intent(in) :: op
+        status = passed(op, c_operator_set_mass(kryphi_c_handle(op), c_null_funptr, c_null_funptr, c_null_ptr))
+    end function
+
+    integer function kryphi_operator_set_hermitian(op, hermitian) result(status)
+        type(kryphi_operator), intent(in) :: op
+        logical, intent(in) :: hermitian
+        status = passed(op, c_operator_set_hermitian(kryphi_c_handle(op), logical(hermitian, c_bool)))
+    end function
+
+    integer function kryphi_operator_set_costly(op, costly) result(status)
+        type(kryphi_operator), intent(in) :: op
+        logical, intent(in) :: costly
+        status = passed(op, c_operator_set_costly(kryphi_c_handle(op), logical(costly, c_bool)))
+    end function
+
+    integer function kryphi_operator_set_constant(op, constant) result(status)
+        type(kryphi_operator), intent(in) :: op
+        logical, intent(in) :: constant
+        status = passed(op, c_operator_set_constant(kryphi_c_handle(op), logical(constant, c_bool)))
+    end function
+
+    integer function kryphi_operator_set_sector(op, gamma, delta) result(status)
+        type(kryphi_operator), intent(in) :: op
+        real(c_double), intent(in) :: gamma, delta
+        status = passed(op, c_operator_set_sector(kryphi_c_handle(op), gamma, delta))
+    end function
+
+    recursive subroutine kryphi_operator_destroy(op)
+        type(kryphi_operator), intent(inout) :: op
+        call detach(op, c_operator_destroy)
+    end subroutine
+
+    function kryphi_operator_message(op) result(text)
+        type(kryphi_operator), intent(in) :: op
+        character(:), allocatable :: text
+        call copy_message(op, text)
+    end function
+end module
