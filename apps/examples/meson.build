@@ -5,3 +5,9 @@ endforeach
 if has_petsc
   examples += {'dmda': executable('dmda', 'dmda.c', dependencies: kryphi_petsc_dep)}
 endif
+if has_fortran
+  examples += {'fortran': executable('fortran', 'fortran.f90',
+    dependencies: kryphi_fortran_dep,
+    fortran_args: fortran_args,
+  )}
+endif
