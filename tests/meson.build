@@ -39,6 +39,9 @@ endif
 if has_petsc
   subdir('petsc')
 endif
+if has_fortran
+  subdir('fortran')
+endif
 if zlib_dep.found()
   subdir('apps')
 endif

@@ -1,0 +1,25 @@
+fortran_test_args = [fortran_args, fortran.get_supported_arguments('-fcheck=all,no-array-temps')]
+fortran_test_sources = files('checks.f90', 'main.f90')
+foreach field, words : fortran_fields
+  foreach name : ['models.f90', 'action.f90', 'stepping.f90']
+    fortran_test_sources += configure_file(input: name + '.in', output: field + '_' + name, configuration: words)
+  endforeach
+endforeach
+
+test('fortran/module', executable('fortran_tests', fortran_test_sources,
+  dependencies: kryphi_fortran_dep,
+  fortran_args: fortran_test_args,
+))
+test('fortran/headers', find_program('headers.py'), args: meson.project_source_root())
+
+if mpi_dep.found()
+  fortran_mpi_dep = dependency('mpi', language: 'fortran', method: 'config-tool', required: false)
+  if fortran_mpi_dep.found()
+    fortran_ranks = executable('fortran_ranks', 'ranks.f90',
+      dependencies: [kryphi_fortran_dep, fortran_mpi_dep],
+      fortran_args: fortran_test_args,
+      link_with: libkryphi_mpi,
+    )
+    test('fortran/ranks', launch, args: ['2', fortran_ranks], is_parallel: false, timeout: 120)
+  endif
+endif
