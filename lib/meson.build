@@ -20,6 +20,7 @@ library_sources = files(
   'operator/call.c',
   'operator/operator.c',
   'operator/inverse.c',
+  'operator/linearity.c',
   'operator/parallel.c',
   'projected/eigenvalues.c',
   'projected/hessenberg.c',

@@ -17,7 +17,8 @@ typedef enum {
 } kryphi_field;
 
 /* Writes all of y = M x and returns 0, or returns anything else to fail the call. x and y never overlap, and are valid
- * only until it returns. M must be linear and stay the same during one call into Kryphi. It may change between calls.
+ * only until it returns. M must be linear, which a solver's first action tests, and stay the same during one call into
+ * Kryphi. It may change between calls.
  */
 typedef int (*kryphi_matvec_fn)(void *user, const double *x, double *y);
 

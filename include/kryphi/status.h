@@ -34,7 +34,8 @@ typedef enum {
     KRYPHI_OUTSIDE_SECTOR = 11,  /* the spectrum fits no sector, which the backend needs */
     KRYPHI_NOT_CONVERGED = 12,   /* an iteration for eigenvalues, or shift-and-invert, ran to its limit */
     KRYPHI_BLOW_UP = 13,         /* the solution of an integrator grows without bound */
-    KRYPHI_STEP_TOO_SMALL = 14   /* a time step is below its limit, or lost in the rounding of the time */
+    KRYPHI_STEP_TOO_SMALL = 14,  /* a time step is below its limit, or lost in the rounding of the time */
+    KRYPHI_NOT_LINEAR = 15       /* the matvec is not linear */
 } kryphi_status;
 
 /* A few words on a status, in static storage. Handles keep a fuller message. */

@@ -26,6 +26,7 @@ const char *kryphi_status_string(kryphi_status status)
         [KRYPHI_NOT_CONVERGED] = "an iteration did not converge",
         [KRYPHI_BLOW_UP] = "the solution blows up",
         [KRYPHI_STEP_TOO_SMALL] = "the time step is too small",
+        [KRYPHI_NOT_LINEAR] = "the matvec is not linear",
     };
     return NAME(names, status);
 }

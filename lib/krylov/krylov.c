@@ -100,10 +100,12 @@ static kryphi_status check_hope(attempt *a)
     const double needed = pace > 0 ? 1 / pace : fmin(sqrt(10 * stiffness), 10 * (double)call->op.order);
     if (needed <= doubt * (double)call->budget)
         return KRYPHI_OK;
-    return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
-                    "the norm of hA is at least %.1e, which would take about %.0e matvecs against a budget of %zu; "
-                    "shorten the time, or raise the budget and the memory limit",
-                    stiffness, needed, call->budget);
+    return kry_fail(
+        &call->message, KRYPHI_BUDGET_EXHAUSTED,
+        "the norm of hA is at least %.1e, which would take about %.0e matvecs against a budget of %zu; "
+        "shorten the time, raise the budget and the memory limit, or if the operator damps, give it shifted solves "
+        "with kryphi_operator_set_solve",
+        stiffness, needed, call->budget);
 }
 
 static kryphi_status try_chebyshev(attempt *a, const kry_region *region)

@@ -85,6 +85,12 @@ bool kry_operator_is_zero(const kryphi_operator *op);
 /* y = E^-1 M x, without the scale: counted, within the budget, and reported to the monitor. */
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 
+/* linearity.c: by three matvecs, and with this many vectors of the arena. A defect up to rtol passes. */
+enum {
+    KRY_LINEARITY_VECTORS = 4
+};
+kryphi_status kry_check_linearity(kry_call *call, double rtol);
+
 /* y = E x, and y = E^-1 x. */
 kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y);
 kryphi_status kry_mass_solve(kry_call *call, const double *x, double *y);

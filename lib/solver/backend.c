@@ -9,11 +9,6 @@ static const double STIFF_IF_CONSTANT = 1e4, STIFF = 1e6;
 /* With a mass matrix every matvec holds a solve, and a fifth as many are worth it. */
 static const double WITH_MASS = 0.04;
 
-/* A budget below this is not spent on an outline. */
-enum {
-    AMPLE_BUDGET = 10 * KRY_MOST_RITZ
-};
-
 static bool needs_solves(kryphi_backend backend)
 {
     return backend == KRYPHI_BACKEND_SHIFT_INVERT || backend == KRYPHI_BACKEND_CONTOUR;
@@ -31,7 +26,7 @@ static kryphi_status find_interval(kryphi_solver *solver, kry_problem *problem)
     const kryphi_operator *op = &call->op;
     kry_survey *survey = survey_for(solver, problem);
     if (!op->constant || !op->hermitian || op->costly || (op->solves.solve && cimag(problem->phase) != 0) ||
-        call->budget < AMPLE_BUDGET || !kry_arpack_is_available(call) ||
+        call->budget < KRY_AMPLE_BUDGET || !kry_arpack_is_available(call) ||
         kry_survey_least_bytes(&call->space) > kry_arena_left(&call->arena))
         return KRYPHI_OK;
     KRY_TRY(kry_survey_outline(call, survey, copysign(1, problem->factor)));

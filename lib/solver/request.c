@@ -118,6 +118,16 @@ static kryphi_status write_constant(kry_call *call, const kry_problem *problem, 
                     "the sum of the terms is too large for a double; scale the inputs");
 }
 
+/* Once in the life of a solver. An operator that comes with the terms of an action is its maker's business. */
+static kryphi_status vet_operator(const job *j)
+{
+    if (j->solver->linear || j->call->op.matvec != j->solver->op->matvec || j->call->budget < KRY_AMPLE_BUDGET)
+        return KRYPHI_OK;
+    KRY_TRY(kry_check_linearity(j->call, j->settings.rtol));
+    j->solver->linear = true;
+    return KRYPHI_OK;
+}
+
 /* *deferred is how many of the first outputs need a group of their own after all. */
 static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, size_t *deferred)
 {
@@ -132,6 +142,7 @@ static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, siz
         return kry_fail(&j->call->message, KRYPHI_OVERFLOW,
                         "the time is so long that its product with the scale, or a power of it, overflows; "
                         "check the units of the time and the operator");
+    KRY_TRY(vet_operator(j));
     if (j->settings.nodes > 0) {
         kry_sector_rule_init_fixed(&fixed, j->settings.nodes, j->settings.precision);
         problem.fixed_rule = &fixed;

@@ -6,6 +6,11 @@
 
 #include "resolvent/resolvent.h"
 
+/* A smaller budget goes to the action alone, and none of it to a look at the operator. */
+enum {
+    KRY_AMPLE_BUDGET = 10 * KRY_MOST_RITZ
+};
+
 /* Copied as an action begins, so that a callback cannot change them under it. */
 typedef struct {
     double rtol, atol;
@@ -26,7 +31,7 @@ struct kryphi_solver {
     kry_call call;
     size_t reserved;     /* the bytes that were asked of the arena */
     size_t agreed_epoch; /* of the last call that all ranks began alike */
-    bool busy;
+    bool busy, linear;   /* the second once the matvec has been tested */
     kry_phi_rule rules[KRY_KEPT_RULES];
     kry_contours contours;
 

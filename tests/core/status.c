@@ -7,8 +7,8 @@
 
 START_TEST(every_status_has_its_own_words)
 {
-    for (int a = KRYPHI_OK; a <= KRYPHI_STEP_TOO_SMALL; a++)
-        for (int b = a + 1; b <= KRYPHI_STEP_TOO_SMALL + 1; b++)
+    for (int a = KRYPHI_OK; a <= KRYPHI_NOT_LINEAR; a++)
+        for (int b = a + 1; b <= KRYPHI_NOT_LINEAR + 1; b++)
             ck_assert_str_ne(kryphi_status_string((kryphi_status)a), kryphi_status_string((kryphi_status)b));
     ck_assert_str_eq(kryphi_status_string((kryphi_status)-1), "unknown");
     ck_assert_str_eq(kryphi_method_name(KRYPHI_METHOD_ARNOLDI), "arnoldi");

@@ -33,6 +33,8 @@ START_TEST(any_callback_may_fail_at_any_call)
     const int form = _i < ADAPTIVE_COUNT ? 0 : DERIVATIVES | MASS;
     model *m = model_in_form(MILD, form, ADAPTIVE[_i % ADAPTIVE_COUNT], TOLERANCE);
     ASSERT_DONE(m->it, kryphi_integrator_set_step(m->it, END / 2));
+    model_advance(m, END); /* whose first action has matvecs that no later one repeats */
+    rewind_model(m);
     model_advance(m, END);
     const size_t calls[] = {m->evaluations, m->matvecs, m->products, m->trends};
     for (int callback = 0; callback < COUNT(calls); callback++)

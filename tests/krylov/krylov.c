@@ -6,7 +6,7 @@ START_TEST(symmetry_is_noticed)
     fixture *f = fixture_new(diffusion(500, 0), NULL);
     fixture_phiv(f, 0, 1);
     ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_LANCZOS);
-    const size_t undeclared = f->stats->matvecs;
+    const size_t undeclared = f->stats->dimension;
     kryphi_operator_set_hermitian(f->op, true);
     fixture_phiv(f, 0, 1);
     ck_assert_uint_eq(f->stats->matvecs, undeclared);

@@ -37,7 +37,10 @@ START_TEST(a_callback_fails_on_one_rank)
 {
     const bool by_code = _i % 2;
     route *r = route_new(_i / 2, by_code ? FIRST_EMPTY : UNEVEN);
-    assert_common(r, act_afresh(r, (mishap){0}), KRYPHI_OK, "");
+    assert_common(r, act_afresh(r, (mishap){2, 0, 7}), KRYPHI_CALLBACK_FAILED,
+                  "on rank 0"); /* in the test of linearity */
+    for (int warm = 0; warm < 2; warm++)
+        assert_common(r, act_afresh(r, (mishap){0}), KRYPHI_OK, "");
     const size_t calls = r->s->calls;
     for (size_t call = 1; call <= calls;
          call += call < AT_THE_ENDS || call + AT_THE_ENDS + calls / BETWEEN > calls ? 1 : 1 + calls / BETWEEN) {

@@ -152,7 +152,8 @@ static kryphi_status step_afresh(system_pair *p, mishap planned)
 START_TEST(a_callback_fails_on_one_rank)
 {
     system_pair *p = pair_new(&RECIPES[_i], UNEVEN);
-    assert_status(p, step_afresh(p, (mishap){0}), KRYPHI_OK, "");
+    for (int warm = 0; warm < 2; warm++)
+        assert_status(p, step_afresh(p, (mishap){0}), KRYPHI_OK, "");
     const size_t calls = p->s->calls;
     size_t mended = 0;
     for (size_t call = 1; call <= calls; call += 1 + call / 8) {

@@ -30,7 +30,13 @@ START_TEST(any_matvec_may_fail)
     const double values[] = {0, NAN, INFINITY};
     fixture *f = method_fixture(_i / 3, spoiled);
     spoiled_value = values[_i % 3];
+    for (size_t call = 1; call <= 3; call++) { /* those that test linearity, until they have */
+        spoiled_call = f->a.calls + call;
+        ck_assert_int_eq(kryphi_phiv(f->solver, 1, 10, f->v, f->w),
+                         _i % 3 ? KRYPHI_NOT_FINITE : KRYPHI_CALLBACK_FAILED);
+    }
     spoiled_call = 0;
+    fixture_phiv(f, 1, 10);
     fixture_phiv(f, 1, 10);
     for (size_t call = f->stats->matvecs; call > 0; call--) {
         spoiled_call = f->a.calls + call;
@@ -137,8 +143,38 @@ START_TEST(bad_settings_change_nothing)
     fixture_free(f);
 }
 
+static int bent_kind;
+
+/* In turn: a source, a cubic term, clipping, a limiter, and single precision, which is near enough. */
+static int bent(void *user, const double *x, double *y)
+{
+    const matrix *a = user;
+    matrix_apply(user, x, y);
+    for (size_t i = 0; i < a->n; i++) {
+        const double next = x[(i + 1) % a->n], limited = x[i] * next <= 0 ? 0 : fabs(x[i]) < fabs(next) ? x[i] : next;
+        const double kinds[] = {y[i] + (i == 0), y[i] - 0.01 * pow(x[i], 3), fmax(y[i], 0), y[i] + limited,
+                                (float)y[i]};
+        y[i] = kinds[bent_kind];
+    }
+    return 0;
+}
+
+START_TEST(a_matvec_that_is_not_linear_is_refused)
+{
+    fixture *f = fixture_new(diffusion(300, 0), bent);
+    bent_kind = _i;
+    fixture_set_rtol(f, 1e-5);
+    for (int call = 0; call < 2; call++)
+        if (_i < 4)
+            ASSERT_FAILS(f, kryphi_phiv(f->solver, 1, 2, f->v, f->w), KRYPHI_NOT_LINEAR, "not linear");
+        else
+            fixture_phiv(f, 1, 2);
+    fixture_free(f);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_matvec_that_is_not_linear_is_refused, 0, 5);
     tcase_add_loop_test(tests, any_matvec_may_fail, 0, 9);
     tcase_add_loop_test(tests, an_exhausted_budget_tells_the_estimate_reached, 0, 2);
     tcase_add_loop_test(tests, hopeless_stiffness_is_refused_promptly, 0, 2);

@@ -71,7 +71,7 @@ START_TEST(a_monitor_sees_progress_and_can_cancel)
     ck_assert_double_gt(seen.progress, 0.7);
     ck_assert_double_eq(f->stats->progress, 1);
     ck_assert_uint_gt(f->stats->reductions, 0);
-    ck_assert_uint_eq(f->stats->dimension, f->stats->matvecs);
+    ck_assert_uint_eq(f->stats->dimension + 3, f->stats->matvecs); /* three test linearity */
     seen = (watch){.stop = 30};
     ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 100, f->v, f->w), KRYPHI_CANCELLED, "after 30 matvecs");
     fixture_free(f);

@@ -30,6 +30,7 @@ class Status(enum.IntEnum):
     NOT_CONVERGED = 12
     BLOW_UP = 13
     STEP_TOO_SMALL = 14
+    NOT_LINEAR = 15
 
 
 @dataclass(frozen=True)
