@@ -10,6 +10,9 @@ add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wconversion', '-Wvla', '-Wstrict-prototypes', '-Wmissing-prototypes'),
   language: 'c',
 )
+if meson.is_subproject()
+  add_project_arguments('-std=c11', language: 'c') # c_std is the parent's
+endif
 
 math_dep = cc.find_library('m', required: false)
 openmp_dep = dependency('openmp', required: get_option('openmp'))
@@ -20,8 +23,8 @@ has_petsc = petsc_dep.found() and cc.has_header_symbol('petscconf.h', 'PETSC_USE
   dependencies: petsc_dep,
   required: petsc_option,
 )
-zlib_dep = dependency('zlib', required: get_option('programs'))
-check_dep = dependency('check', required: get_option('tests'))
+zlib_dep = dependency('zlib', required: get_option('programs').disable_auto_if(meson.is_subproject()))
+check_dep = dependency('check', required: get_option('tests').disable_auto_if(meson.is_subproject()))
 
 subdir('include')
 subdir('lib')

@@ -1,6 +1,6 @@
 private_includes = include_directories('.')
-library_deps = [math_dep, openmp_dep, dependency('openblas'), dependency('lapacke')]
-library_deps += [dependency('arpack', include_type: 'system'), dependency('threads')]
+library_deps = [math_dep, openmp_dep, dependency('arpack', include_type: 'system')]
+library_deps += [dependency('lapacke'), dependency('openblas'), dependency('threads')]
 
 library_sources = files(
   'core/arena.c',
@@ -62,11 +62,28 @@ libkryphi = both_libraries('kryphi', library_sources,
   version: meson.project_version(),
 )
 
-kryphi_dep = declare_dependency(link_with: libkryphi, include_directories: public_includes, dependencies: math_dep)
+link_static = meson.is_subproject() and get_option('default_library') == 'static'
+kryphi_dep = declare_dependency(
+  dependencies: math_dep,
+  include_directories: public_includes,
+  link_with: link_static ? libkryphi.get_static_lib() : libkryphi,
+)
 meson.override_dependency('kryphi', kryphi_dep)
 
+# A static link needs libquadmath after libgfortran, and the .pc files of ARPACK and LAPACK leave it out. Their flags
+# come after ours, so -u draws in the part of libgfortran that needs it early.
+fortran_runtime = []
+if cc.find_library('gfortran', required: false).found()
+  fortran_runtime += ['-Wl,-u,_gfortran_st_write', '-lgfortran']
+  fortran_runtime += cc.find_library('quadmath', required: false).found() ? ['-lquadmath'] : []
+endif
+
 pkgconfig = import('pkgconfig')
-pkgconfig.generate(libkryphi, description: 'Matrix-free phi-functions for exponential integrators')
+pkgconfig.generate(libkryphi,
+  description: 'Matrix-free phi-functions for exponential integrators',
+  libraries_private: fortran_runtime,
+)
+subdir('cmake')
 
 if mpi_dep.found()
   subdir('mpi')

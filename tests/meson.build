@@ -32,7 +32,9 @@ foreach name : library_tests
   test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep), timeout: 600)
 endforeach
 
+subdir('install')
 subdir('integrator')
+subdir('interface')
 if mpi_dep.found()
   subdir('mpi')
 endif

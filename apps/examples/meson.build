@@ -5,3 +5,6 @@ endforeach
 if has_petsc
   examples += {'dmda': executable('dmda', 'dmda.c', dependencies: kryphi_petsc_dep)}
 endif
+if add_languages('cpp', native: false, required: get_option('cpp'))
+  examples += {'lambda': executable('lambda', 'lambda.cpp', dependencies: kryphi_dep, override_options: 'cpp_std=c++17')}
+endif

@@ -2,7 +2,7 @@ heat_program = executable('kryphi-heat', 'main.c',
   c_args: '-DPROGRAM="kryphi-heat"',
   dependencies: study_dep,
   install: true,
-  install_rpath: get_option('prefix') / get_option('libdir'),
+  install_rpath: program_rpath,
 )
 
 if mpi_dep.found()
@@ -10,6 +10,6 @@ if mpi_dep.found()
     c_args: '-DPROGRAM="kryphi-heat-mpi"',
     dependencies: study_mpi_dep,
     install: true,
-    install_rpath: get_option('prefix') / get_option('libdir'),
+    install_rpath: program_rpath,
   )
 endif

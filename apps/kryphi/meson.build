@@ -23,5 +23,5 @@ lu_dep = declare_dependency(sources: superlu_dep.found() ? files('superlu.c') : 
 kryphi_command = executable('kryphi',
   dependencies: [command_dep, lu_dep],
   install: true,
-  install_rpath: get_option('prefix') / get_option('libdir'),
+  install_rpath: program_rpath,
 )

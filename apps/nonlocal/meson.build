@@ -1,5 +1,5 @@
 nonlocal_program = executable('kryphi-nonlocal', 'integral.c', 'main.c',
   dependencies: study_dep,
   install: true,
-  install_rpath: get_option('prefix') / get_option('libdir'),
+  install_rpath: program_rpath,
 )

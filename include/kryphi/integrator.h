@@ -173,7 +173,8 @@ KRYPHI_API const double *kryphi_integrator_state(const kryphi_integrator *integr
 /* The statistics, which the integrator owns and keeps up to date. NULL for a NULL integrator. */
 KRYPHI_API const kryphi_step_stats *kryphi_integrator_stats(const kryphi_integrator *integrator);
 
-/* Why the last call that returns a status failed and what to do about it, or "" if it did not. Valid until the next. */
+/* Why the last call that returns a status failed and what to do about it, or "" if it did not. Valid until the next.
+ * The integrator owns the text. A NULL integrator has a message too. */
 KRYPHI_API const char *kryphi_integrator_message(const kryphi_integrator *integrator);
 
 #ifdef __cplusplus

@@ -14,11 +14,11 @@ extern "C" {
  * spectrum. All ranks call it together, and before they make an integrator. op keeps a duplicate of comm, so all ranks
  * destroy it together too.
  *
- * KRYPHI_INVALID_ARGUMENT for a NULL op, a null communicator or an intercommunicator, ranks that differ in the field, and
- * outside MPI_Init and MPI_Finalize; KRYPHI_OUT_OF_MEMORY; KRYPHI_CALLBACK_FAILED if MPI returns an error. */
+ * KRYPHI_INVALID_ARGUMENT for a NULL op, a null communicator or an intercommunicator, ranks that differ in the field,
+ * and outside MPI_Init and MPI_Finalize; KRYPHI_OUT_OF_MEMORY; KRYPHI_CALLBACK_FAILED if MPI returns an error. */
 KRYPHI_API kryphi_status kryphi_operator_set_communicator(kryphi_operator *op, MPI_Comm comm);
 
-/* The same for a Fortran handle. */
+/* The same, with the same statuses, for the Fortran handle of a communicator. */
 KRYPHI_API kryphi_status kryphi_operator_set_fortran_communicator(kryphi_operator *op, MPI_Fint comm);
 
 #ifdef __cplusplus

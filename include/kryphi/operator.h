@@ -1,6 +1,6 @@
 /* A linear operator A = scale * M, known only through a callback that applies M. With a mass matrix E it is
- * scale * E^-1 M. Everything but that callback is optional. A setter returns KRYPHI_INVALID_ARGUMENT for a NULL
- * operator. */
+ * scale * E^-1 M. Everything but that callback is optional. A setter returns KRYPHI_INVALID_ARGUMENT, and changes
+ * nothing, for a NULL operator, a value out of range, or only one of two callbacks that belong together. */
 #ifndef KRYPHI_OPERATOR_H
 #define KRYPHI_OPERATOR_H
 
@@ -34,8 +34,8 @@ typedef void (*kryphi_release_fn)(void *user, void *factor);
 
 typedef struct kryphi_operator kryphi_operator;
 
-/* Makes an operator on vectors of length n, which may be 0. user is handed to matvec and stays the caller's.
- * On failure *op is NULL: KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY. */
+/* Makes an operator on vectors of length n, which may be 0. user is handed to matvec and stays the caller's, who
+ * destroys *op. On failure *op is NULL: KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY. */
 KRYPHI_API kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, size_t n,
                                                 kryphi_matvec_fn matvec, void *user);
 
@@ -64,7 +64,8 @@ KRYPHI_API kryphi_status kryphi_operator_set_solve(kryphi_operator *op, kryphi_f
                                                    kryphi_solve_fn solve, kryphi_release_fn release, void *user);
 
 /* Gives the operator a Hermitian positive definite mass matrix: multiply writes y = E x, and solve y = E^-1 x. NULL for
- * both removes it. An action is then that of E^-1 M, and an integrator solves E u' = scale * M u + f. */
+ * both removes it. An action is then that of E^-1 M, and an integrator solves E u' = scale * M u + f.
+ * user is handed to both and stays the caller's. */
 KRYPHI_API kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_matvec_fn multiply,
                                                   kryphi_matvec_fn solve, void *user);
 

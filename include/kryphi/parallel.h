@@ -19,7 +19,8 @@ typedef int (*kryphi_sum_fn)(void *user, size_t count, double values[]);
 
 /* Makes op the part of rank, from 0, among ranks. All ranks call it together, and before they make an integrator.
  * A NULL sum makes op whole again. user stays the caller's. KRYPHI_CALLBACK_FAILED if sum fails, and
- * KRYPHI_INVALID_ARGUMENT if it does not add over that many ranks. */
+ * KRYPHI_INVALID_ARGUMENT for a NULL op, a rank out of range, ranks that differ in the field, or a sum that does not
+ * add over that many ranks. A failure leaves the old sum. */
 KRYPHI_API kryphi_status kryphi_operator_set_global_sum(kryphi_operator *op, int rank, int ranks, kryphi_sum_fn sum,
                                                         void *user);
 
@@ -38,7 +39,7 @@ typedef struct {
 typedef void (*kryphi_arpack_fn)(void *user, kryphi_arpack_state *state);
 
 /* Gives an operator that has a global sum its spectrum, which shifted solves need too. NULL, or a new global sum,
- * removes it. user stays the caller's. */
+ * removes it. user stays the caller's. KRYPHI_INVALID_ARGUMENT if op is NULL, or is given one without a global sum. */
 KRYPHI_API kryphi_status kryphi_operator_set_arpack(kryphi_operator *op, kryphi_arpack_fn arpack, void *user);
 
 #ifdef __cplusplus

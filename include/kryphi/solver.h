@@ -27,7 +27,7 @@ KRYPHI_API void kryphi_solver_destroy(kryphi_solver *solver);
 /* The operator that it was made for. NULL for a NULL solver. */
 KRYPHI_API const kryphi_operator *kryphi_solver_operator(const kryphi_solver *solver);
 
-/* A setter that is given a value out of range returns KRYPHI_INVALID_ARGUMENT and changes nothing. */
+/* A setter that is given a NULL solver or a value out of range returns KRYPHI_INVALID_ARGUMENT and changes nothing. */
 
 /* Both finite and at least 0, and rtol below 1. At first rtol is 1e-8 and atol is 0. */
 KRYPHI_API kryphi_status kryphi_solver_set_tolerance(kryphi_solver *solver, double rtol, double atol);
@@ -60,11 +60,20 @@ KRYPHI_API kryphi_status kryphi_solver_set_quadrature(kryphi_solver *solver, int
 /* Sets the monitor, or removes it if NULL. user stays the caller's. */
 KRYPHI_API kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn monitor, void *user);
 
-/* Why the last call on this solver failed and what to do about it, or "" if it did not. Valid until the next call. */
+/* Why the last call on this solver failed and what to do about it, or "" if it did not. The solver owns the text, which
+ * is valid until the next call. A NULL solver has a message too. */
 KRYPHI_API const char *kryphi_solver_message(const kryphi_solver *solver);
 
 /* The statistics of the last action, failed or not. The solver owns them. NULL for a NULL solver. */
 KRYPHI_API const kryphi_stats *kryphi_solver_stats(const kryphi_solver *solver);
+
+/* The actions. Each vector has kryphi_operator_length doubles. All arrays stay the caller's, and no pointer to one is
+ * kept. An action fails with
+ *   KRYPHI_INVALID_ARGUMENT  for NULL, an order out of range, overlapping outputs, or a solver that is in a call;
+ *   KRYPHI_NOT_FINITE        for NaN or Inf in an input or from a callback;
+ *   KRYPHI_CALLBACK_FAILED   or KRYPHI_CANCELLED, if a callback or the monitor returned nonzero;
+ *   KRYPHI_OUT_OF_MEMORY, KRYPHI_MEMORY_LIMIT, KRYPHI_BUDGET_EXHAUSTED, KRYPHI_OVERFLOW, KRYPHI_INACCURATE,
+ *   KRYPHI_NOT_HERMITIAN, and with shifted solves KRYPHI_OUTSIDE_SECTOR or KRYPHI_NOT_CONVERGED, as in status.h. */
 
 /* w = phi_k(hA) v, for 0 <= k <= KRYPHI_MAX_ORDER and h of any sign. w may be v. */
 KRYPHI_API kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *v, double *w);

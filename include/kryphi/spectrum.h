@@ -23,7 +23,7 @@ typedef struct {
  *
  * After KRYPHI_NOT_CONVERGED, and KRYPHI_BUDGET_EXHAUSTED beyond the first 32 matvecs, *spectrum holds what was found.
  * After any other failure it is NULL. ARPACK serves one call at a time: other threads wait, and a callback that would
- * need it again gets KRYPHI_INVALID_ARGUMENT. */
+ * need it again gets KRYPHI_INVALID_ARGUMENT. The other statuses are those of an action. The solver owns *spectrum. */
 KRYPHI_API kryphi_status kryphi_solver_find_spectrum(kryphi_solver *solver, const kryphi_spectrum **spectrum);
 
 #ifdef __cplusplus

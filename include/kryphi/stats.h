@@ -50,7 +50,7 @@ typedef struct {
 /* Called after every matvec and solve. Return 0 to go on, or anything else to end the action with KRYPHI_CANCELLED. */
 typedef int (*kryphi_monitor_fn)(void *user, const kryphi_stats *stats);
 
-/* Lower-case names for reports, in static storage. */
+/* Lower-case names for reports, in static storage. A value outside the enumeration is "unknown". */
 KRYPHI_API const char *kryphi_backend_name(kryphi_backend backend);
 KRYPHI_API const char *kryphi_method_name(kryphi_method method);
 KRYPHI_API const char *kryphi_projection_name(kryphi_projection projection);

@@ -5,6 +5,9 @@ readme_source = custom_target('readme.c',
   capture: true,
 )
 shown = examples + {'readme': executable('readme', readme_source, dependencies: kryphi_dep)}
+if 'lambda' in examples
+  test('apps/examples/lambda', examples['lambda']) # it checks its own answer
+endif
 
 paths = []
 programs = []
