@@ -34,8 +34,8 @@ typedef void (*kryphi_release_fn)(void *user, void *factor);
 
 typedef struct kryphi_operator kryphi_operator;
 
-/* Makes an operator on vectors of length n, which may be 0. user is handed to matvec and stays the caller's, who
- * destroys *op. On failure *op is NULL: KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY. */
+/* Makes an operator on vectors of length n, which may be 0. user is handed to matvec and stays the caller's.
+ * On failure *op is NULL: KRYPHI_INVALID_ARGUMENT or KRYPHI_OUT_OF_MEMORY. */
 KRYPHI_API kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, size_t n,
                                                 kryphi_matvec_fn matvec, void *user);
 

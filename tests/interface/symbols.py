@@ -9,6 +9,9 @@ from summary import finish
 
 ADAPTERS = ("mpi.h", "petsc.h")
 
+# The linker exports these of its own when a library that is linked does, as PETSc may.
+SECTION_BOUNDS = {"__bss_start", "_edata", "_end"}
+
 # What prints, exits or aborts, also in its fortified and unlocked forms. snprintf only writes to memory.
 FORBIDDEN = re.compile(
     r"_*(v?[fd]?w?printf|f?putw?(s|c|char)|overflow|f?write|writev|perror|psignal|stdout|stderr|v?syslog"
@@ -29,7 +32,7 @@ def declared(header: str) -> set[str]:
 
 
 def check_exports(header: str, library: str) -> list[str]:
-    exported, public = symbols(library, "--defined-only"), declared(header)
+    exported, public = symbols(library, "--defined-only") - SECTION_BOUNDS, declared(header)
     return ([f"{library} exports {name}, which is not public" for name in sorted(exported - public)]
             + [f"{library} lacks {name}" for name in sorted(public - exported)])
 
