@@ -11,3 +11,6 @@ if has_fortran
     fortran_args: fortran_args,
   )}
 endif
+if add_languages('cpp', native: false, required: get_option('cpp'))
+  examples += {'lambda': executable('lambda', 'lambda.cpp', dependencies: kryphi_dep, override_options: 'cpp_std=c++17')}
+endif

@@ -1,6 +1,6 @@
 /* A linear operator A = scale * M, known only through a callback that applies M. With a mass matrix E it is
- * scale * E^-1 M. Everything but that callback is optional. A setter returns KRYPHI_INVALID_ARGUMENT for a NULL
- * operator. */
+ * scale * E^-1 M. Everything but that callback is optional. A setter returns KRYPHI_INVALID_ARGUMENT, and changes
+ * nothing, for a NULL operator, a value out of range, or only one of two callbacks that belong together. */
 #ifndef KRYPHI_OPERATOR_H
 #define KRYPHI_OPERATOR_H
 
@@ -65,7 +65,8 @@ KRYPHI_API kryphi_status kryphi_operator_set_solve(kryphi_operator *op, kryphi_f
                                                    kryphi_solve_fn solve, kryphi_release_fn release, void *user);
 
 /* Gives the operator a Hermitian positive definite mass matrix: multiply writes y = E x, and solve y = E^-1 x. NULL for
- * both removes it. An action is then that of E^-1 M, and an integrator solves E u' = scale * M u + f. */
+ * both removes it. An action is then that of E^-1 M, and an integrator solves E u' = scale * M u + f.
+ * user is handed to both and stays the caller's. */
 KRYPHI_API kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_matvec_fn multiply,
                                                   kryphi_matvec_fn solve, void *user);
 

@@ -20,11 +20,15 @@ endforeach
 libkryphi_fortran = both_libraries('kryphi-fortran', fortran_sources,
   fortran_args: [fortran_args, fortran.get_supported_arguments('-frecursive')],
   install: true,
+  install_rpath: '$ORIGIN',
   link_with: libkryphi,
   version: meson.project_version(),
 )
 
-kryphi_fortran_dep = declare_dependency(link_with: [libkryphi_fortran, libkryphi])
+kryphi_fortran_dep = declare_dependency(
+  dependencies: kryphi_dep,
+  link_with: link_static ? libkryphi_fortran.get_static_lib() : libkryphi_fortran,
+)
 meson.override_dependency('kryphi-fortran', kryphi_fortran_dep)
 
 # Meson has no rule to install a module. This one holds all that gfortran needs of the inner ones.
