@@ -14,6 +14,7 @@ library_sources = files(
   'krylov/lanczos.c',
   'krylov/problem.c',
   'krylov/region.c',
+  'krylov/schedule.c',
   'krylov/series.c',
   'krylov/stage.c',
   'krylov/system.c',
