@@ -146,6 +146,12 @@ static bool beats_whole_space(const kry_basis *b, double degree)
     return degree <= (b->h.tridiagonal ? 2 * n : n * n / 2);
 }
 
+/* A few steps understate how far from normal an operator is, so the distance that they show counts twice. */
+static double excess(kry_projected *p, const kry_ellipse *ellipse)
+{
+    return fmax(0, 2 * kry_projected_abscissa(p) - p->right - kry_ellipse_peak(ellipse, p->phase));
+}
+
 kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis, kry_projected *projected, int caution,
                              bool last_chance)
 {
@@ -163,8 +169,7 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
               : !fit(basis, projected, needs_zero, caution, last_chance, &region.ellipse))
         return region;
 
-    const double peak = kry_ellipse_peak(&region.ellipse, problem->phase);
-    region.excess = known || basis->h.tridiagonal ? 0 : fmax(0, kry_projected_abscissa(projected) - peak);
+    region.excess = known || basis->h.tridiagonal ? 0 : excess(projected, &region.ellipse);
     const double relative = (double)(kry_tolerance(problem, basis->unit) / basis->unit);
     const double depth = fmax(-log(relative), -COVER_DEPTH * log(problem->least_share));
     region.degree = kry_series_degree(&region.ellipse, problem->phase, depth);

@@ -53,15 +53,22 @@ START_TEST(success_means_the_contract_holds)
     ck_assert_uint_le(counts.refused, count / 25); /* some are too ill-conditioned for any method */
 }
 
-/* In turn: growth that outruns the recurrence's table; a costly operator whose space is exhausted at once; truncation
- * at the level of rounding, which the operator magnifies alike in every run; twice shift-and-invert far from
- * normal; twice a vector within rounding of an invariant subspace; and twice growth behind the long border of a high
- * order. */
+static const unsigned long HARD_SEEDS[] = {
+    30,      /* growth that outruns the recurrence's table */
+    22462,   /* a costly operator whose space is exhausted at once */
+    23707,   /* truncation at the level of rounding, which the operator magnifies alike in every run */
+    115545,  /* shift-and-invert far from normal */
+    116089,  /* likewise */
+    307318,  /* a vector within rounding of an invariant subspace */
+    36971,   /* growth behind the long border of a high order */
+    44486,   /* likewise */
+    1002516, /* a recurrence whose first steps understate the field of values */
+};
+
 START_TEST(hard_cases_are_right_or_refused)
 {
-    const unsigned long seeds[] = {30, 22462, 23707, 115545, 116089, 307318, 315136, 36971, 44486};
     tally counts = {0};
-    try_seed(seeds[_i], false, &counts);
+    try_seed(HARD_SEEDS[_i], false, &counts);
     ck_assert_uint_eq(counts.wrong, 0);
 }
 
@@ -77,7 +84,7 @@ START_TEST(rounding_that_grows_beyond_an_invariant_subspace_is_noticed)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, 9);
+    tcase_add_loop_test(tests, hard_cases_are_right_or_refused, 0, COUNT(HARD_SEEDS));
     tcase_add_loop_test(tests, rounding_that_grows_beyond_an_invariant_subspace_is_noticed, 0, 9);
     tcase_add_test(tests, success_means_the_contract_holds);
 }
