@@ -32,6 +32,9 @@ static const double LEAST_FILL = 0.7, MOST_FILL = 1.05;
 /* Measured: the cover for hidden modes makes any tolerance cost about as much as this power of their least share. */
 static const double COVER_DEPTH = 5.0 / 14;
 
+/* Where an operator grows, rounding may find directions that grow e^this more than any that the vector leads to. */
+static const double UNSEEN_GROWTH = 5;
+
 typedef struct {
     double low, high;
 } interval;
@@ -149,7 +152,8 @@ static bool beats_whole_space(const kry_basis *b, double degree)
 /* A few steps understate how far from normal an operator is, so the distance that they show counts twice. */
 static double excess(kry_projected *p, const kry_ellipse *ellipse)
 {
-    return fmax(0, 2 * kry_projected_abscissa(p) - p->right - kry_ellipse_peak(ellipse, p->phase));
+    const double abscissa = kry_projected_abscissa(p), peak = kry_ellipse_peak(ellipse, p->phase);
+    return fmax(0, 2 * abscissa - p->right - peak) + (abscissa > SLIGHT ? UNSEEN_GROWTH : 0);
 }
 
 kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis, kry_projected *projected, int caution,

@@ -63,6 +63,7 @@ static const unsigned long HARD_SEEDS[] = {
     36971,   /* growth behind the long border of a high order */
     44486,   /* likewise */
     1002516, /* a recurrence whose first steps understate the field of values */
+    1017225, /* one whose vector never leads to where rounding grows */
 };
 
 START_TEST(hard_cases_are_right_or_refused)
