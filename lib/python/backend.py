@@ -20,6 +20,7 @@ ROOT = HERE.parent.parent
 VERSION = runpy.run_path(str(HERE / "kryphi" / "_version.py"))["VERSION"]
 STEM = f"kryphi-{VERSION}"
 LIBRARY = "libkryphi.dylib" if sys.platform == "darwin" else "libkryphi.so"
+LEFT_OUT = ("fortran", "mpi", "petsc", "programs", "tests")
 METADATA = f"""\
 Metadata-Version: 2.1
 Name: kryphi
@@ -53,7 +54,7 @@ def build_library() -> bytes:
     if not (ROOT / "include" / "kryphi").is_dir():
         raise Unbuilt("the package was built apart from the C sources")
     with tempfile.TemporaryDirectory() as build:
-        meson("setup", build, str(ROOT), *(f"-D{part}=disabled" for part in ("mpi", "petsc", "programs", "tests")))
+        meson("setup", build, str(ROOT), *(f"-D{part}=disabled" for part in LEFT_OUT))
         meson("compile", "-C", build, "lib/kryphi:shared_library")
         return Path(build, "lib", LIBRARY).read_bytes()
 

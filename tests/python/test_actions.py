@@ -1,6 +1,7 @@
 """phi and its actions, for every kind of argument."""
 
 import gc
+import itertools
 import pickle
 import weakref
 from typing import Any, Callable
@@ -22,8 +23,8 @@ def forms(matrix: Array) -> list[Any]:
             scipy.sparse.linalg.aslinearoperator(matrix), lambda x: matrix @ x]
 
 
-def shifted(mass: Array) -> Callable[[complex], Any]:
-    return lambda shift: scipy.sparse.linalg.splu(scipy.sparse.csc_matrix(shift * mass - HEAT)).solve
+def shifted(mass: Array, matrix: Array = HEAT) -> Callable[[complex], Any]:
+    return lambda shift: scipy.sparse.linalg.splu(scipy.sparse.csc_matrix(shift * mass - matrix)).solve
 
 
 class Scalar(Case):
@@ -120,6 +121,21 @@ class Settings(Case):
                                        sector=(0, 0.1), backend=backend, stats=True)
                 self.close(w, exact(np.linalg.solve(mass, HEAT), v, 1, 1))
                 self.assertEqual((stats.backend, stats.solves > 0), (backend, backend != "krylov"))
+
+    def test_complex_time_with_solves_and_mass(self) -> None:
+        hermitian, t = HEAT + 1j * (DRIFT - HEAT), 0.3 + 0.1j
+        for matrix, mass, backend in itertools.product((HEAT, DRIFT, hermitian), (np.eye(N), np.eye(N) + HEAT / 60),
+                                                       ("krylov", "shift-invert", "contour")):
+            A = np.linalg.solve(mass, matrix)
+            with kryphi.Solver(matrix, mass=(mass, np.linalg.inv(mass)), shifted=shifted(mass, matrix),
+                               backend=backend) as solver:
+                self.close(solver.phiv(2, V, t), exact(A, V, t, 2))
+                self.close(solver.phiv_sum([V, Z], [t, t / 3]),
+                           [exact(A, V, s) + s * exact(A, Z, s, 1) for s in (t, t / 3)])
+
+    def test_messages_are_in_terms_of_the_keywords(self) -> None:
+        self.assertRaisesRegex(kryphi.InputError, "keywords shifted", kryphi.expv, HEAT, V, backend="contour")
+        self.assertRaisesRegex(kryphi.InputError, "radians", kryphi.expv, HEAT, V, sector=(0, 30))
 
     def test_constant_operator_keeps_its_factors(self) -> None:
         with kryphi.Solver(HEAT, shifted=shifted(np.eye(N)), backend="shift-invert", constant=True) as solver:

@@ -8,6 +8,7 @@ from typing import Any, Callable
 
 import numpy as np
 import scipy.sparse
+from scipy.sparse.linalg import splu
 
 import kryphi
 from support import HEAT, N, V, Z, Array, Case, exact
@@ -29,7 +30,7 @@ class Callbacks(Case):
         def fail(*arguments: object) -> None:
             raise error
 
-        for error in (KeyError(1), KeyboardInterrupt(), SystemExit(3), StopIteration()):
+        for error in (KeyError(1), TypeError(), KeyboardInterrupt(), SystemExit(3), StopIteration()):
             for call in callers(fail):
                 with self.assertRaises(type(error)) as caught:
                     call()
@@ -78,6 +79,30 @@ class Callbacks(Case):
 
     def test_real_function_on_complex_vectors(self) -> None:
         self.close(kryphi.expv(lambda x: HEAT @ x.real, Z, 0.1j), exact(HEAT, Z, 0.1j))
+
+    def test_real_factors_on_complex_vectors(self) -> None:
+        def shifted(shift: complex) -> Any:
+            return splu(scipy.sparse.csc_matrix(shift.real * np.eye(N) - HEAT)).solve
+
+        mass = np.eye(N) + HEAT / 60
+        self.close(kryphi.expv(HEAT, V, 0.1j, mass=(mass, splu(scipy.sparse.csc_matrix(mass)).solve)),
+                   exact(np.linalg.solve(mass, HEAT), V, 0.1j))
+        self.close(kryphi.expv(HEAT, Z, shifted=shifted, complex_shifts=False, backend="shift-invert"), exact(HEAT, Z))
+        self.close(kryphi.expv(lambda x: np.matmul(HEAT, x, out=np.empty(N)), Z), exact(HEAT, Z))
+        with self.assertRaisesRegex(kryphi.InputError, "complex_shifts=False"):
+            kryphi.expv(HEAT, V, shifted=shifted, backend="contour")
+
+    def test_what_is_no_function_is_named(self) -> None:
+        for name in ("shifted", "monitor", "jacobian", "time_derivative", "observer"):
+            given: dict[str, Any] = {name: HEAT}
+            with self.assertRaisesRegex(kryphi.InputError, f"{name} must be a function"):
+                kryphi.integrate(HEAT, lambda t, u: u, (0, 1), V, **given)
+
+    def test_function_that_is_not_linear(self) -> None:
+        for v in (V, Z):
+            with self.assertRaises(kryphi.InputError) as caught:
+                kryphi.expv(lambda x: HEAT @ x + 1, v)
+            self.assertEqual(caught.exception.status, kryphi.Status.NOT_LINEAR)
 
     def test_nesting(self) -> None:
         w = kryphi.expv(lambda x: kryphi.expv(np.negative, x), V)

@@ -31,7 +31,8 @@ def along_line(times: Array) -> tuple[complex, Array]:
     turn = furthest / abs(furthest)
     turned = points * turn.conjugate()
     if (np.abs(turned.imag) > OFF_LINE * np.abs(points)).any():
-        raise InputError("complex times must lie on one line through 0; make a call for each direction")
+        raise InputError("complex times must lie on one line through 0, each to its own rounding; form them as a "
+                         "direction times real numbers, and make a call for each direction")
     return turn, packed(turned.real, float)
 
 

@@ -1,12 +1,13 @@
 """A kryphi_operator with its callbacks, and the solver or integrator that is made for it."""
 
 import ctypes
+import math
 import weakref
 from typing import Any, Callable
 
 from . import _native as native
 from ._convert import INT_MAX, Space, choice, number, pair, real, whole
-from ._errors import check
+from ._errors import InputError, check
 from ._guard import Guard
 from ._native import lib
 from ._options import OperatorLike, Options
@@ -90,7 +91,9 @@ class Binding:
         self.describe("scale", scale.real, scale.imag)
         if self.options.sector is not None:
             gamma, delta = (real("sector", part) for part in pair("sector", self.options.sector, "gamma, delta"))
-            self.describe("sector", gamma if turn == 1 else float("inf"), delta)
+            if not 0 <= delta < math.pi / 2:
+                raise InputError(f"the angle of the sector is {delta}, and must be in radians, from 0 to below pi/2")
+            self.describe("sector", gamma if turn == 1 else math.inf, delta)
         self.turn = turn
 
     def configure(self, solver: object) -> None:

@@ -69,6 +69,12 @@ def pair(name: str, value: Any, parts: str) -> tuple[Any, Any]:
     return items[0], items[1]
 
 
+def require_functions(**given: object) -> None:
+    for name, value in given.items():
+        if value is not None and not callable(value):
+            raise InputError(f"{name} must be a function, and is {type(value).__name__}")
+
+
 def vector(name: str, value: object) -> Array:
     array = numbers(name, value)
     if array.shape not in ((array.size,), (array.size, 1)):

@@ -48,6 +48,7 @@ def check(status: int, message: str = "", about: str = "") -> None:
     """Raises for a failure. Where the library keeps no message, about says what was asked of it."""
     if status != Status.OK:
         text = message or f"{lib.kryphi_status_string(status).decode()}: {about}"
+        text = text.replace("kryphi_operator_set_solve", "the keywords shifted and complex_shifts")
         error = KINDS.get(Status(status), NumericalError)(text)
         error.status = Status(status)
         raise error

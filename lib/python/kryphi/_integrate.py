@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native as native
 from ._binding import Binding
-from ._convert import choice, packed, pair, pointers, real, reals, vector, whole
+from ._convert import choice, packed, pair, pointers, real, reals, require_functions, vector, whole
 from ._equation import Jacobian, Observer, Rhs, Watch, evaluator
 from ._errors import Error, InputError
 from ._native import lib
@@ -110,6 +110,7 @@ def integrate(A: OperatorLike | None, f: Rhs, span: tuple[float, float], u0: Arr
         raise InputError("times must have one dimension, and span must be finite")
     if not callable(f):
         raise InputError("f must be a function (t, u) -> vector")
+    require_functions(jacobian=jacobian, time_derivative=time_derivative, observer=observer)
     h = None if step is None else math.copysign(real("step", step), t1 - t0)
 
     def attempt(is_complex: bool) -> Solution:

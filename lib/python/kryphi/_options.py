@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Callable
 
+from ._convert import require_functions
 from ._results import Array, Stats
 
 # An array or nested list, a SciPy sparse matrix, a LinearOperator, or a function x -> M x.
@@ -44,3 +45,6 @@ class Options:
     budget: int | None = None
     threads: int = 1
     monitor: Callable[[Stats], object] | None = None
+
+    def __post_init__(self) -> None:
+        require_functions(shifted=self.shifted, monitor=self.monitor)

@@ -33,19 +33,32 @@ def store(name: str, value: object, out: Array) -> None:
 
 
 class FunctionProduct:
-    """A linear function. One that answers a complex vector with a real one gets the two parts apart from then on."""
+    """A linear function. One that takes real vectors only gets the two parts of a complex one apart.
+
+    It shows that by a real answer to a complex vector, or by a TypeError for the first, as SciPy's real factors do."""
 
     def __init__(self, name: str, function: Callable[[Array], object]) -> None:
-        self.name, self.function, self.real_only = name, function, False
+        self.name, self.function = name, function
+        self.real_only = self.has_answered = False
 
     def apply(self, x: Array) -> Array:
         return returned(self.name, self.function(x.copy()), len(x))
 
-    def __call__(self, x: Array, y: Array) -> None:
-        if not self.real_only:
+    def apply_whole(self, x: Array) -> Array | None:
+        """None if x must be taken apart."""
+        try:
             result = self.apply(x)
-            self.real_only = x.dtype.kind == "c" and result.dtype.kind != "c"
-        if self.real_only:
+        except TypeError:
+            if self.has_answered or x.dtype.kind != "c":
+                raise
+            return None
+        self.has_answered = True
+        return None if x.dtype.kind == "c" and result.dtype.kind != "c" else result
+
+    def __call__(self, x: Array, y: Array) -> None:
+        result = None if self.real_only else self.apply_whole(x)
+        if result is None:
+            self.real_only = True
             y[:] = self.apply(x.real)
             y += 1j * self.apply(x.imag)
         else:

@@ -32,7 +32,7 @@ class Factors:
         space = Space(self.space.n, True) if shift.imag else self.space
         product(space.view(b), space.view(x))
         if shift.imag and product.real_only:
-            raise InputError(f"the solve with the shift {shift} returned real values; pass complex_shifts=False")
+            raise InputError(f"the solve with the shift {shift} is real; pass complex_shifts=False")
 
     def releaser(self) -> Callable[[object, int], None]:
         """It outlives the solver, so it must keep no function of the user's alive, which may refer to that solver."""
