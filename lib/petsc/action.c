@@ -3,7 +3,7 @@
 
 #include <petsc/private/petscimpl.h> /* PetscObjectStateIncrease */
 
-#include "errors.h"
+#include "binding.h"
 
 /* The Vecs of an action, and their arrays. An array is NULL unless it is borrowed. */
 typedef struct {
@@ -58,8 +58,7 @@ static PetscErrorCode borrow_all(loan *l)
 
 static kryphi_status borrow(const kryphi_solver *solver, loan *l)
 {
-    l->length =
-        (PetscInt)(kryphi_operator_length(kryphi_solver_operator(solver)) * sizeof(double) / sizeof(PetscScalar));
+    l->length = kry_petsc_length(kryphi_solver_operator(solver));
     const kry_muting muted = kry_petsc_mute();
     const kryphi_status status = kry_petsc_agree((PetscObject)l->w[0], borrow_all(l));
     kry_petsc_unmute(muted);

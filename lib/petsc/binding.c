@@ -2,6 +2,11 @@
 
 #include <stdlib.h>
 
+PetscInt kry_petsc_length(const kryphi_operator *op)
+{
+    return (PetscInt)(kryphi_operator_length(op) * sizeof(double) / sizeof(PetscScalar));
+}
+
 static PetscErrorCode check_ranks(Mat matrix, PetscObject other)
 {
     int likeness = MPI_UNEQUAL;

@@ -18,6 +18,9 @@ typedef struct {
     PetscInt length;
 } kry_binding;
 
+/* This rank's entries in a vector of op. */
+PetscInt kry_petsc_length(const kryphi_operator *op);
+
 /* Collective. Takes a reference to each object that is not NULL. On failure *binding is NULL. */
 kryphi_status kry_binding_create(kry_binding **binding, Mat matrix, Mat approximation, KSP ksp);
 

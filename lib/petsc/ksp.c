@@ -87,8 +87,13 @@ kryphi_status kryphi_operator_set_petsc_ksp(kryphi_operator *op, Mat A, Mat P, K
         return KRYPHI_INVALID_ARGUMENT;
     kry_binding *binding = NULL;
     kryphi_status status = kry_binding_create(&binding, A, P == A ? NULL : P, ksp);
-    if (status == KRYPHI_OK)
-        status = kry_binding_give(binding, op);
+    if (status == KRYPHI_OK) /* or a solve would run past the end of Kryphi's arrays */
+        status = kry_petsc_agree((PetscObject)A, binding->length == kry_petsc_length(op) ? 0 : PETSC_ERR_ARG_SIZ);
+    if (status != KRYPHI_OK) {
+        kry_binding_destroy(binding);
+        return status;
+    }
+    status = kry_binding_give(binding, op);
     if (status == KRYPHI_OK)
         status = kryphi_operator_set_solve(op, KRY_PETSC_FIELD, prepare, solve, release, binding);
     return status;

@@ -113,6 +113,52 @@ START_TEST(unfit_solvers_are_refused)
 }
 END_TEST
 
+START_TEST(a_matrix_of_another_operator_is_refused)
+{
+    line l;
+    Mat longer = NULL;
+    PetscInt n = 0;
+    line_open(&l, 0);
+    KSP ksp = give_ksp(&l, KSPCG, PCJACOBI, NULL);
+    OK(VecGetLocalSize(l.v, &n));
+    n += own_rank() == 0;
+    OK(MatCreateShell(PETSC_COMM_WORLD, n, n, PETSC_DETERMINE, PETSC_DETERMINE, NULL, &longer));
+    EXPECT(kryphi_operator_set_petsc_ksp(l.op, longer, NULL, ksp) == KRYPHI_INVALID_ARGUMENT);
+    expect_solved(&l, 5);
+    OK(MatDestroy(&longer) || KSPDestroy(&ksp));
+    line_close(&l);
+}
+END_TEST
+
+/* PETSc's own default is 1e-5. */
+START_TEST(a_loose_ksp_is_noticed)
+{
+    line l;
+    line_open(&l, 0);
+    KSP ksp = give_ksp(&l, KSPCG, PCJACOBI, NULL);
+    OK(KSPSetTolerances(ksp, 1e-5, 0, PETSC_DEFAULT, 500) || KSPDestroy(&ksp));
+    EXPECT(kryphi_phiv_petsc(l.solver, 1, H, l.v, l.w) == KRYPHI_INACCURATE);
+    line_close(&l);
+}
+END_TEST
+
+START_TEST(an_integrator_solves_with_the_ksp)
+{
+    line l;
+    kryphi_integrator *integrator = NULL;
+    line_open(&l, _i ? SHELL | EMPTY_RANK : 0);
+    KSP ksp = give_ksp(&l, KSPGMRES, PCBJACOBI, l.stored);
+    OK(kryphi_integrator_create(&integrator, l.op, line_growth, &l) || kryphi_integrator_set_step(integrator, 0.125));
+    OK(kryphi_integrator_set_action_tolerance(integrator, 1e-8, 0));
+    OK(kryphi_solver_set_backend(kryphi_integrator_solver(integrator), KRYPHI_BACKEND_SHIFT_INVERT));
+    EXPECT(line_growth_error(&l, integrator, 0.25) <= 1e-4);
+    EXPECT(kryphi_integrator_stats(integrator)->solves > 0);
+    kryphi_integrator_destroy(integrator);
+    OK(KSPDestroy(&ksp));
+    line_close(&l);
+}
+END_TEST
+
 void add_ksp_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, two_shifts_stay_alive, 0, VARIANTS);
@@ -120,4 +166,7 @@ void add_ksp_tests(TCase *tests)
     tcase_add_test(tests, a_ksp_that_stops_short_fails_everywhere);
     tcase_add_test(tests, a_shell_that_fails_on_one_rank_ends_the_ksp);
     tcase_add_test(tests, unfit_solvers_are_refused);
+    tcase_add_test(tests, a_matrix_of_another_operator_is_refused);
+    tcase_add_test(tests, a_loose_ksp_is_noticed);
+    tcase_add_loop_test(tests, an_integrator_solves_with_the_ksp, 0, 2);
 }

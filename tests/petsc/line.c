@@ -75,6 +75,29 @@ double line_error(Vec w, double t, int p, const double weights[])
     return error / size;
 }
 
+int line_identity(void *user, const double *x, double *y)
+{
+    PetscInt n = 0;
+    PetscCall(VecGetLocalSize(((line *)user)->v, &n));
+    return PetscMemcpy(y, x, (size_t)n * sizeof(PetscScalar));
+}
+
+int line_growth(void *user, double t, const double *u, double *f)
+{
+    (void)t;
+    return line_identity(user, u, f);
+}
+
+double line_growth_error(line *l, kryphi_integrator *integrator, double t)
+{
+    PetscScalar *u = NULL;
+    OK(VecGetArray(l->v, &u) || kryphi_integrator_set_state(integrator, 0, (double *)u));
+    const kryphi_status status = kryphi_integrator_advance(integrator, t);
+    ck_assert_msg(everywhere(status == KRYPHI_OK), "%s", kryphi_integrator_message(integrator));
+    OK(line_identity(l, kryphi_integrator_state(integrator), (double *)u) || VecRestoreArray(l->v, &u));
+    return line_error(l->v, t, 0, (const double[]){exp(t)});
+}
+
 static PetscErrorCode assemble(PetscInt begin, PetscInt end, Mat *A)
 {
     PetscCall(MatCreateAIJ(PETSC_COMM_WORLD, end - begin, end - begin, POINTS, POINTS, 3, NULL, 2, NULL, A));

@@ -41,6 +41,13 @@ void line_close(line *l);
 /* The relative distance of w from the sum over k <= p of weights[k] phi_k(tA) v, for v as it was at first. */
 double line_error(Vec w, double t, int p, const double weights[]);
 
+/* y = x and f = u, with a line for the user pointer. */
+int line_identity(void *user, const double *x, double *y);
+int line_growth(void *user, double t, const double *u, double *f);
+
+/* Advances v from 0 to t by an integrator of u' = Au + u, and returns its relative distance from e^t e^(tA) v. */
+double line_growth_error(line *l, kryphi_integrator *integrator, double t);
+
 void add_operator_tests(TCase *tests);
 void add_ksp_tests(TCase *tests);
 

@@ -45,32 +45,19 @@ START_TEST(a_sum_may_skip_a_term_and_overwrite_its_input)
 }
 END_TEST
 
-static int identity(void *user, const double *x, double *y)
-{
-    PetscInt n = 0;
-    PetscCall(VecGetLocalSize(((line *)user)->v, &n));
-    return PetscMemcpy(y, x, (size_t)n * sizeof(PetscScalar));
-}
-
-static int growth(void *user, double t, const double *u, double *f)
-{
-    (void)t;
-    return identity(user, u, f);
-}
-
 /* The solve of a mass matrix is handed the very array that the matvec was to write. */
 static int watch(void *user, const double *x, double *y)
 {
     line *l = user;
     l->shared_outputs += l->seen_out == x;
-    return identity(user, x, y);
+    return line_identity(user, x, y);
 }
 
 START_TEST(the_mat_works_on_kryphis_own_arrays)
 {
     line l;
     line_open(&l, SHELL);
-    OK(kryphi_operator_set_mass(l.op, identity, watch, &l));
+    OK(kryphi_operator_set_mass(l.op, line_identity, watch, &l));
     OK(kryphi_phiv_petsc(l.solver, 0, 1, l.v, l.w));
     EXPECT(l.calls > 0 && l.shared_outputs == l.calls);
     EXPECT(l.moved_inputs > 1); /* copies would all be in one place */
@@ -147,19 +134,14 @@ START_TEST(bad_vectors_are_refused)
 }
 END_TEST
 
-/* u' = Au + u has the solution e^t e^(tA) v. */
 START_TEST(an_integrator_matches_the_closed_form)
 {
     line l;
     kryphi_integrator *integrator = NULL;
-    PetscScalar *u = NULL;
     line_open(&l, _i ? SHELL | EMPTY_RANK : 0);
-    OK(kryphi_integrator_create(&integrator, l.op, growth, &l) ||
+    OK(kryphi_integrator_create(&integrator, l.op, line_growth, &l) ||
        kryphi_integrator_set_tolerance(integrator, 1e-6, 1e-6));
-    OK(VecGetArray(l.v, &u) || kryphi_integrator_set_state(integrator, 0, (double *)u));
-    OK(kryphi_integrator_advance(integrator, 0.5));
-    OK(identity(&l, kryphi_integrator_state(integrator), (double *)u) || VecRestoreArray(l.v, &u));
-    EXPECT(line_error(l.v, 0.5, 0, (const double[]){exp(0.5)}) <= 1e-5);
+    EXPECT(line_growth_error(&l, integrator, 0.5) <= 1e-5);
     kryphi_integrator_destroy(integrator);
     line_close(&l);
 }
