@@ -14,8 +14,7 @@ module kry_constants
         enumerator :: KRYPHI_CALLBACK_FAILED = 4, KRYPHI_NOT_FINITE = 5, KRYPHI_OVERFLOW = 6, KRYPHI_NOT_HERMITIAN = 7
         enumerator :: KRYPHI_BUDGET_EXHAUSTED = 8, KRYPHI_INACCURATE = 9, KRYPHI_CANCELLED = 10
         enumerator :: KRYPHI_OUTSIDE_SECTOR = 11, KRYPHI_NOT_CONVERGED = 12, KRYPHI_BLOW_UP = 13
-        enumerator :: KRYPHI_STEP_TOO_SMALL = 14
-        enumerator :: KRYPHI_NOT_LINEAR = 15
+        enumerator :: KRYPHI_STEP_TOO_SMALL = 14, KRYPHI_NOT_LINEAR = 15
 
         enumerator :: KRYPHI_REAL = 0, KRYPHI_COMPLEX = 1
 

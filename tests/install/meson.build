@@ -2,6 +2,7 @@
 if get_option('b_sanitize') == 'none' and not meson.is_subproject() and find_program('git', required: false).found()
   test('install', find_program('run'),
     args: [
+      '-Dfortran=' + (has_fortran ? 'enabled' : 'disabled'),
       '-Dmpi=' + (mpi_dep.found() ? 'enabled' : 'disabled'),
       '-Dpetsc=' + (has_petsc ? 'enabled' : 'disabled'),
     ],
