@@ -5,7 +5,7 @@ import functools
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Iterator, Sequence
+from typing import Callable, Iterator, Protocol, Sequence
 
 from problems import Problem
 from solvers import Failed, Slepc, Solver
@@ -20,6 +20,14 @@ ROUND_SECONDS = 4  # turns go on this long,
 ROUNDS = (1, 15)  # within these counts
 
 Maker = Callable[[], Solver]
+
+
+class Measured(Protocol):
+    @property
+    def seconds(self) -> float: ...
+
+    @property
+    def error(self) -> float: ...
 
 
 @dataclass
@@ -86,12 +94,12 @@ def trial(make: Maker) -> Result | None:
         solver.close()
 
 
-def accurate_runs(make: Callable[[float], Solver]) -> Iterator[tuple[float, float]]:
-    """Seconds and tolerance of runs that reach ERROR, in a search for the loosest such tolerance."""
+def accurate_runs(run: Callable[[float], Measured | None]) -> Iterator[tuple[float, float]]:
+    """Seconds and tolerance of runs that reach ERROR, in a search for the loosest such tolerance. None ends it."""
     index, tried = TOLERANCES.index(ERROR) - 1, set()
     while 0 <= index < len(TOLERANCES) and index not in tried:
         tried.add(index)
-        result = trial(functools.partial(make, TOLERANCES[index]))
+        result = run(TOLERANCES[index])
         if result is None:
             return
         if result.error <= ERROR:
@@ -104,7 +112,8 @@ def tune_slepc(problem: Problem, seconds: float) -> Maker | None:
     best = None
     for kind, dimension in SLEPC_SETTINGS:
         make = functools.partial(Slepc, problem, kind, dimension)
-        for taken, tolerance in accurate_runs(lambda tolerance: make(tolerance, 1.2 * seconds + LEAST_SECONDS)):
+        runs = accurate_runs(lambda tolerance: trial(functools.partial(make, tolerance, 1.2 * seconds + LEAST_SECONDS)))
+        for taken, tolerance in runs:
             if taken < seconds:
                 seconds, best = taken, functools.partial(make, tolerance, float("inf"))
     return best

@@ -11,7 +11,7 @@ from typing import Iterator
 
 import numpy as np
 
-from measure import ERROR, TOLERANCES
+from measure import ERROR, accurate_runs
 from native import build_folder
 from problems import Problem, advection, heat
 from report import header, row
@@ -90,15 +90,13 @@ def in_turns(turns: int, *runs: tuple[Ranks, Entry]) -> list[Outcome]:
 
 def loosest(ranks: Ranks, entry: Entry) -> tuple[float, Entry]:
     """The seconds, or infinity, and the entry at the loosest tolerance whose measured error is within ERROR."""
-    index, tried, found = TOLERANCES.index(ERROR) - 1, set(), (math.inf, entry)
-    while 0 <= index < len(TOLERANCES) and index not in tried:
-        tried.add(index)
-        outcome = ranks.run(replace(entry, tolerance=TOLERANCES[index]))
-        if math.isinf(outcome.seconds):
-            break
-        if outcome.error <= ERROR:
-            found = outcome.seconds, replace(entry, tolerance=TOLERANCES[index], seconds=0)
-        index += -1 if outcome.error <= ERROR else 1
+    def run(tolerance: float) -> Outcome | None:
+        outcome = ranks.run(replace(entry, tolerance=tolerance))
+        return None if math.isinf(outcome.seconds) else outcome
+
+    found = math.inf, entry
+    for seconds, tolerance in accurate_runs(run):
+        found = seconds, replace(entry, tolerance=tolerance, seconds=0)
     return found
 
 

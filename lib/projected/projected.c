@@ -4,6 +4,9 @@
 /* Ritz values are located this closely, which changes e^z by 1%. */
 static const double RITZ_ACCURACY = 0.01;
 
+/* Edges of the field of values are only bounds, so they may be too large by this much, absolute and relative. */
+static const double EDGE_SLACK = 0.1;
+
 /* A route may take a quarter of the rounding that the tolerance contract allows. */
 static const double ROUNDING_SHARE = 5 * DBL_EPSILON;
 
@@ -58,11 +61,15 @@ bool kry_projected_begin(kry_projected *p)
     return true;
 }
 
+double kry_rough_edge(const kry_projected *p, double complex direction, double below)
+{
+    return kry_hessenberg_edge(p->h, direction, below, EDGE_SLACK, EDGE_SLACK, p->dense);
+}
+
 double kry_projected_abscissa(kry_projected *p)
 {
     if (isnan(p->abscissa))
-        p->abscissa =
-            p->h->tridiagonal ? p->right : kry_hessenberg_edge(p->h, conj(p->phase), p->right, 0.1, 0.1, p->dense);
+        p->abscissa = p->h->tridiagonal ? p->right : kry_rough_edge(p, conj(p->phase), p->right);
     return p->abscissa;
 }
 

@@ -5,6 +5,9 @@
 
 #include "projected/projected.h"
 
+/* An upper bound on Re(conj(direction) z) over the field of values of H, given a lower one. It overwrites p->dense. */
+double kry_rough_edge(const kry_projected *p, double complex direction, double below);
+
 bool kry_find_ritz_values(kry_projected *p);
 
 bool kry_solve_by_eigenvalues(kry_projected *p, double time, kry_projection *result);

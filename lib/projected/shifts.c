@@ -21,9 +21,9 @@ static double find_vertex(const kry_projected *p)
         return p->right;
     const double complex normal = CMPLX(NORMAL_RE, NORMAL_IM);
     const double below = NORMAL_RE * (p->right - 1);
-    double edge = kry_hessenberg_edge(p->h, normal * conj(p->phase), below, 0.1, 0.1, p->dense);
+    double edge = kry_rough_edge(p, normal * conj(p->phase), below);
     if (!p->h->is_real || cimag(p->phase) != 0)
-        edge = fmax(edge, kry_hessenberg_edge(p->h, conj(normal * p->phase), below, 0.1, 0.1, p->dense));
+        edge = fmax(edge, kry_rough_edge(p, conj(normal * p->phase), below));
     return edge / NORMAL_RE;
 }
 

@@ -25,8 +25,7 @@ kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola *hyperbola, int l)
     };
 }
 
-/* e^node = e^head (1 + node - head), where head is the nearest double. That is good to an eps, and cheaper than cexpl.
- */
+/* e^node = e^head (1 + node - head), where head is the nearest double. It is good to an eps, and cheaper than cexpl. */
 kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola *hyperbola, int l)
 {
     kry_hyperbola_point point = kry_hyperbola_at(hyperbola, l);

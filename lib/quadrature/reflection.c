@@ -3,8 +3,8 @@
  * Its transform (j - 1)! / (z^j (z - lambda)) serves the left half plane. For the right one, substituting m - s for s
  * turns g_j(m, -lambda) into e^(-m lambda) times the integral for the polynomial (m - s)^(j - 1), with the transform
  *
- *     G*_j(z, lambda) = sum over l = 1..j of binomial(j - 1, l - 1) (l - 1)! (-1)^(l - 1) m^(j - l) z^-l / (z -
- * lambda).
+ *     G*_j(z, lambda) = 1 / (z - lambda) times
+ *                       the sum over l = 1..j of binomial(j - 1, l - 1) (l - 1)! (-1)^(l - 1) m^(j - l) z^-l.
  *
  * The paper prints l! there in place of (l - 1)!. */
 #include "core/message.h"
