@@ -17,9 +17,8 @@ typedef enum {
 } kryphi_field;
 
 /* Writes all of y = M x and returns 0, or returns anything else to fail the call. x and y never overlap, and are valid
- * only until it returns. M must be linear, which a solver's first action tests, and stay the same during one call into
- * Kryphi. It may change between calls.
- */
+ * only until it returns. M must be linear over its field, and stay the same during one call into Kryphi. It may change
+ * between calls. A solver with a budget of 300 or more tests linearity once, to 1e-5 or to rtol, with three matvecs. */
 typedef int (*kryphi_matvec_fn)(void *user, const double *x, double *y);
 
 /* Sets *factor to a handle for solves with shift * E - M, where E is the mass matrix or the identity, and returns 0, or

@@ -100,6 +100,7 @@ kryphi_status kryphi_operator_set_mass(kryphi_operator *op, kryphi_matvec_fn mul
 {
     KRY_TRY(kry_operator_change(op, !multiply == !solve));
     op->mass = (kry_mass){multiply, solve, user};
+    op->mass_version++;
     return KRYPHI_OK;
 }
 

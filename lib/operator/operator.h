@@ -38,7 +38,8 @@ struct kryphi_operator {
     kry_possession *possessions;
     double gamma, delta; /* as stated; gamma is Inf if not */
     double noise;        /* the error of a matvec over |M| |x|, if it is far above rounding */
-    size_t version;      /* counts the changes, from 1 */
+    size_t mass_version; /* counts the changes of the mass matrix */
+    size_t version;      /* and of anything, from 1 */
 };
 
 typedef struct {
@@ -85,11 +86,12 @@ bool kry_operator_is_zero(const kryphi_operator *op);
 /* y = E^-1 M x, without the scale: counted, within the budget, and reported to the monitor. */
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 
-/* linearity.c: by three matvecs, and with this many vectors of the arena. A defect up to rtol passes. */
+/* vet.c: that the matvec is linear, and that a mass solve inverts its matrix. It takes three matvecs, and this many
+ * vectors of the arena. A defect up to rtol passes. */
 enum {
-    KRY_LINEARITY_VECTORS = 4
+    KRY_VETTING_VECTORS = 4
 };
-kryphi_status kry_check_linearity(kry_call *call, double rtol);
+kryphi_status kry_vet_operator(kry_call *call, double rtol);
 
 /* y = E x, and y = E^-1 x. */
 kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y);

@@ -118,13 +118,16 @@ static kryphi_status write_constant(kry_call *call, const kry_problem *problem, 
                     "the sum of the terms is too large for a double; scale the inputs");
 }
 
-/* Once in the life of a solver. An operator that comes with the terms of an action is its maker's business. */
+/* Once, and again for a new mass matrix. An operator that comes with the terms of an action is its maker's business. */
 static kryphi_status vet_operator(const job *j)
 {
-    if (j->solver->linear || j->call->op.matvec != j->solver->op->matvec || j->call->budget < KRY_AMPLE_BUDGET)
+    const kryphi_operator *op = &j->call->op;
+    const bool vetted = j->solver->vetted && j->solver->vetted_mass == op->mass_version;
+    if (vetted || op->matvec != j->solver->op->matvec || j->call->budget < KRY_AMPLE_BUDGET)
         return KRYPHI_OK;
-    KRY_TRY(kry_check_linearity(j->call, j->settings.rtol));
-    j->solver->linear = true;
+    KRY_TRY(kry_vet_operator(j->call, j->settings.rtol));
+    j->solver->vetted = true;
+    j->solver->vetted_mass = op->mass_version;
     return KRYPHI_OK;
 }
 

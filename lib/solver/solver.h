@@ -31,7 +31,9 @@ struct kryphi_solver {
     kry_call call;
     size_t reserved;     /* the bytes that were asked of the arena */
     size_t agreed_epoch; /* of the last call that all ranks began alike */
-    bool busy, linear;   /* the second once the matvec has been tested */
+    bool busy;
+    bool vetted;        /* the operator has passed its tests, */
+    size_t vetted_mass; /* with this version of the mass matrix */
     kry_phi_rule rules[KRY_KEPT_RULES];
     kry_contours contours;
 

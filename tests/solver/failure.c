@@ -172,8 +172,36 @@ START_TEST(a_matvec_that_is_not_linear_is_refused)
     fixture_free(f);
 }
 
+static int conjugated(void *user, const double *x, double *y)
+{
+    matrix_apply(user, x, y);
+    for (size_t i = 0; i < ((const matrix *)user)->n; i++)
+        y[2 * i + 1] = -y[2 * i + 1];
+    return 0;
+}
+
+START_TEST(a_complex_matvec_must_be_linear_over_the_complex_numbers)
+{
+    fixture *f = fixture_new(matrix_tridiagonal(50, true, 1, -2, 1), conjugated);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 1, f->v, f->w), KRYPHI_NOT_LINEAR, "conjugates");
+    fixture_free(f);
+}
+
+START_TEST(a_mass_solve_that_inverts_another_matrix_is_refused)
+{
+    fixture *f = fixture_new(diffusion(50, 0), NULL);
+    matrix mass = matrix_tridiagonal(50, false, 0.1, 1, 0.1);
+    fixture_phiv(f, 0, 1);
+    kryphi_operator_set_mass(f->op, matrix_apply, matrix_apply, &mass);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 1, f->v, f->w), KRYPHI_INACCURATE, "must invert");
+    matrix_free(&mass);
+    fixture_free(f);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_complex_matvec_must_be_linear_over_the_complex_numbers);
+    tcase_add_test(tests, a_mass_solve_that_inverts_another_matrix_is_refused);
     tcase_add_loop_test(tests, a_matvec_that_is_not_linear_is_refused, 0, 5);
     tcase_add_loop_test(tests, any_matvec_may_fail, 0, 9);
     tcase_add_loop_test(tests, an_exhausted_budget_tells_the_estimate_reached, 0, 2);
