@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <kryphi/kryphi.h>
 
@@ -71,6 +72,24 @@ static bool draw(const char *path, double *const u[])
     return fclose(file) == 0 && written;
 }
 
+/* An old picture stays until the new one is complete. */
+static bool save(const char *path, double *const u[])
+{
+    char draft[FILENAME_MAX + sizeof ".part"];
+    (void)snprintf(draft, sizeof draft, "%s.part", path);
+    if (draw(draft, u) && rename(draft, path) == 0)
+        return true;
+    perror(path);
+    (void)remove(draft);
+    return false;
+}
+
+static bool names_a_picture(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && strcmp(extension, ".ppm") == 0;
+}
+
 static bool solve(const double *start, double *const u[])
 {
     kryphi_operator *zero = NULL;
@@ -96,7 +115,7 @@ static bool solve(const double *start, double *const u[])
 
 int main(int argc, char **argv)
 {
-    if (argc > 2 || (argc == 2 && argv[1][0] == '-')) {
+    if (argc > 2 || (argc == 2 && !names_a_picture(argv[1]))) {
         (void)fprintf(stderr, "Usage: allen_cahn [FILE.ppm]\n");
         return 2;
     }
@@ -105,10 +124,10 @@ int main(int argc, char **argv)
     for (int s = 0; s < SNAPSHOTS; s++)
         u[s] = snapshots[s];
     make_star(start);
-    if (!solve(start, u))
+    if (!solve(start, u) || (argc == 2 && !save(argv[1], u)))
         return EXIT_FAILURE;
-    if (argc == 2 && !draw(argv[1], u)) {
-        perror(argv[1]);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("cannot write standard output");
         return EXIT_FAILURE;
     }
     return EXIT_SUCCESS;

@@ -74,5 +74,9 @@ int main(void)
         (void)fprintf(stderr, "%s: %s\n", kryphi_status_string(status), kryphi_solver_message(solver));
     kryphi_solver_destroy(solver);
     kryphi_operator_destroy(op);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("cannot write standard output");
+        return EXIT_FAILURE;
+    }
     return status == KRYPHI_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }

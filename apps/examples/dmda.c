@@ -72,6 +72,7 @@ static PetscErrorCode report(Vec u, Vec exact)
     PetscCall(VecAXPY(exact, -1, u));
     PetscCall(VecNorm(exact, NORM_2, &error));
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "relative error  %.1e\n", error / size));
+    PetscCheck(!ferror(stdout), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "cannot write standard output");
     PetscCheck(error <= TOLERANCE * size, PETSC_COMM_WORLD, PETSC_ERR_LIB, "the error exceeds the tolerance");
     return 0;
 }

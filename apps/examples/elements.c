@@ -173,5 +173,9 @@ int main(void)
     for (int elements = MOST_ELEMENTS / 16; elements <= MOST_ELEMENTS; elements *= 2)
         if (run(elements) != KRYPHI_OK)
             return EXIT_FAILURE;
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("cannot write standard output");
+        return EXIT_FAILURE;
+    }
     return EXIT_SUCCESS;
 }

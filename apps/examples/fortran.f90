@@ -42,7 +42,8 @@ program example
     call kryphi_solver_destroy(solver)
     call kryphi_operator_destroy(op)
 
-    print '(a, f9.6)', 'u(1/2) =', u((n + 1)/2), 'exact  =', exact((n + 1)/2)
+    call show('u(1/2) =', u((n + 1)/2))
+    call show('exact  =', exact((n + 1)/2))
     if (norm2(u - exact) > 1e-8_real64*norm2(exact)) error stop 'the error is above the tolerance'
 contains
     function mode(k, time)
@@ -52,4 +53,25 @@ contains
         integer :: i
         mode = exp(-time*(2*sin(k*pi*dx/2)/dx)**2)*sin(k*pi*dx*[(i, i=1, n)])
     end function
+
+    ! Through C, because gfortran reports no error when standard output is a full disk.
+    subroutine show(label, number)
+        use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char, c_null_ptr, c_ptr
+        character(*), intent(in) :: label
+        real(real64), intent(in) :: number
+        character(len(label) + 9) :: line
+        interface
+            integer(c_int) function puts(text) bind(c)
+                import :: c_char, c_int
+                character(kind=c_char), intent(in) :: text(*)
+            end function
+            integer(c_int) function fflush(stream) bind(c)
+                import :: c_int, c_ptr
+                type(c_ptr), value :: stream
+            end function
+        end interface
+        write (line, '(a, f9.6)') label, number
+        if (puts(line//c_null_char) < 0) error stop 'cannot write standard output'
+        if (fflush(c_null_ptr) /= 0) error stop 'cannot write standard output'
+    end subroutine
 end program

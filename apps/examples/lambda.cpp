@@ -90,6 +90,8 @@ try {
     for (std::size_t i = 0; i < n; i++)
         error = std::hypot(error, w[i] - std::exp(-0.5 * rates[i]));
     std::printf("error of exp(hA)v: %.1e\n", error);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+        throw std::runtime_error("cannot write standard output");
     return error < 2e-8 ? 0 : 1;
 } catch (const std::exception &failure) {
     std::fprintf(stderr, "%s\n", failure.what());

@@ -71,5 +71,9 @@ int main(void)
     }
     kryphi_solver_destroy(solver);
     kryphi_operator_destroy(op);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("cannot write standard output");
+        return EXIT_FAILURE;
+    }
     return status == KRYPHI_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,6 +1,8 @@
 /* The programs that users copy, the README's among them, print the right numbers. */
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "support/run.h"
 #include "support/scratch.h"
@@ -97,11 +99,26 @@ START_TEST(the_picture_shows_the_areas_of_the_table)
 
 START_TEST(a_picture_that_cannot_be_written_fails_the_run)
 {
-    const char *path = _i ? "/dev/full" : "absent/star.ppm";
+    const char *path = _i ? "star.ppm" : "absent/star.ppm";
+    write_text("star.ppm", "old");
+    ck_assert(_i == 0 || symlink("/dev/full", "star.ppm.part") == 0);
     run_result result = RUN(ALLEN_CAHN, path);
     ck_assert_int_eq(result.code, 1);
     ASSERT_CONTAINS(result.err, path);
+    assert_file_holds("star.ppm", "old");
+    ck_assert_int_eq(count_files(), 1);
     run_release(&result);
+}
+
+START_TEST(a_table_that_cannot_be_written_fails_the_run)
+{
+    static const char *const programs[] = {ALLEN_CAHN, DEMO, ELEMENTS, SCHROEDINGER};
+    const int full = open("/dev/full", O_WRONLY);
+    run_result result = run_program(programs[_i], (const char *const[]){NULL}, (run_setup){.output = full});
+    ck_assert_int_eq(result.code, 1);
+    ASSERT_CONTAINS(result.err, "cannot write standard output");
+    run_release(&result);
+    close(full);
 }
 
 START_TEST(an_option_is_not_taken_for_the_name_of_a_picture)
@@ -122,5 +139,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_star_loses_area_as_under_curvature_flow);
     tcase_add_test(tests, the_picture_shows_the_areas_of_the_table);
     tcase_add_loop_test(tests, a_picture_that_cannot_be_written_fails_the_run, 0, 2);
+    tcase_add_loop_test(tests, a_table_that_cannot_be_written_fails_the_run, 0, 4);
     tcase_add_test(tests, an_option_is_not_taken_for_the_name_of_a_picture);
 }
