@@ -28,10 +28,12 @@ static void remove_drafts_and_die(int number)
     (void)raise(number);
 }
 
-/* A signal that is ignored, as under nohup, or that the program handles itself, stays so. */
+/* These come from users, batch systems and crashes. One that is ignored, as under nohup, or that the program handles
+ * itself, stays so. */
 static void catch_interrupts(void)
 {
-    static const int numbers[] = {SIGHUP, SIGINT, SIGTERM};
+    static const int numbers[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2,
+                                  SIGXCPU, SIGABRT, SIGBUS,  SIGFPE,  SIGILL,  SIGSEGV};
     for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++) {
         struct sigaction action;
         if (sigaction(numbers[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {

@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -94,17 +95,34 @@ START_TEST(a_failed_write_keeps_the_old_file)
     ck_assert_int_eq(count_files(), 1);
 }
 
+static const int interrupts[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGXCPU, SIGABRT};
+
 START_TEST(an_interrupt_leaves_no_draft)
 {
     write_text("w", "old");
     const pid_t child = fork();
     if (child == 0) {
-        (void)signal(SIGTERM, SIG_DFL); /* Check's handler would end the whole test */
-        _exit(output_open("w", &why) && output_open("other", &why) ? raise(SIGTERM) : 1);
+        (void)setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        (void)signal(interrupts[_i], SIG_DFL); /* Check's handler would end the whole test */
+        _exit(output_open("w", &why) && output_open("other", &why) ? raise(interrupts[_i]) : 1);
     }
     int status = 0;
     ck_assert_int_eq(waitpid(child, &status, 0), child);
-    ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGTERM);
+    ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == interrupts[_i]);
+    assert_file_holds("w", "old");
+    ck_assert_int_eq(count_files(), 1);
+}
+
+/* As SuperLU does when an allocation fails. */
+START_TEST(an_exit_leaves_no_draft)
+{
+    write_text("w", "old");
+    const pid_t child = fork();
+    if (child == 0)
+        exit(output_open("w", &why) ? EXIT_SUCCESS : EXIT_FAILURE);
+    int status = 0;
+    ck_assert_int_eq(waitpid(child, &status, 0), child);
+    ck_assert(WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS);
     assert_file_holds("w", "old");
     ck_assert_int_eq(count_files(), 1);
 }
@@ -128,6 +146,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, links_stay_links, 0, 2);
     tcase_add_test(tests, a_named_pipe_is_written_directly);
     tcase_add_test(tests, a_failed_write_keeps_the_old_file);
-    tcase_add_test(tests, an_interrupt_leaves_no_draft);
+    tcase_add_loop_test(tests, an_interrupt_leaves_no_draft, 0, COUNT(interrupts));
+    tcase_add_test(tests, an_exit_leaves_no_draft);
     tcase_add_test(tests, a_bad_path_is_refused_at_once);
 }
