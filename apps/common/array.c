@@ -1,9 +1,8 @@
 #include "common/array.h"
 
-void array_begin(FILE *stream, size_t rows, size_t columns, bool is_complex)
+void array_begin(FILE *stream, size_t n, bool is_complex)
 {
-    (void)fprintf(stream, "%%%%MatrixMarket matrix array %s general\n%zu %zu\n", is_complex ? "complex" : "real", rows,
-                  columns);
+    (void)fprintf(stream, "%%%%MatrixMarket matrix array %s general\n%zu 1\n", is_complex ? "complex" : "real", n);
 }
 
 void array_append(FILE *stream, size_t count, bool is_complex, const double *values)
@@ -16,8 +15,8 @@ void array_append(FILE *stream, size_t count, bool is_complex, const double *val
     }
 }
 
-void array_write(FILE *stream, size_t rows, size_t columns, bool is_complex, const double *values)
+void array_write(FILE *stream, size_t n, bool is_complex, const double *values)
 {
-    array_begin(stream, rows, columns, is_complex);
-    array_append(stream, rows * columns, is_complex, values);
+    array_begin(stream, n, is_complex);
+    array_append(stream, n, is_complex, values);
 }

@@ -22,7 +22,7 @@ word_list option_choices(const option *entry)
 
 static bool in_range(const option *entry, double value)
 {
-    return isfinite(value) && value >= entry->least && value <= entry->most;
+    return isfinite(value) && value >= entry->least && (entry->below_most ? value < entry->most : value <= entry->most);
 }
 
 static bool store_whole(const option *entry, const char *value)
@@ -67,7 +67,9 @@ static bool store(const option *entry, const char *value)
 static void describe_range(const option *entry, char *text, size_t size)
 {
     const char *kind = entry->real ? "a finite number" : "a whole number";
-    if (isfinite(entry->most))
+    if (entry->below_most)
+        (void)snprintf(text, size, "%s of at least %.15g and below %.15g", kind, entry->least, entry->most);
+    else if (isfinite(entry->most))
         (void)snprintf(text, size, "%s from %.15g to %.15g", kind, entry->least, entry->most);
     else if (isfinite(entry->least))
         (void)snprintf(text, size, "%s of at least %.15g", kind, entry->least);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/number.h"
 #include "common/option_value.h"
@@ -75,7 +76,10 @@ static const option *find_option(const option *table, const char *word, failure 
             word_list_add(&names, entry->name);
     }
     word_list_add(&names, "--help, --version");
-    failure_set(why, "unknown option '%s'; the options are %s", excerpt_of(word).text, names.text);
+    if (access(word, F_OK) == 0)
+        failure_set(why, "unknown option '%s'; for the file of that name, write ./%s", word, word);
+    else
+        failure_set(why, "unknown option '%s'; the options are %s", excerpt_of(word).text, names.text);
     return NULL;
 }
 

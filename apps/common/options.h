@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "common/failure.h"
 
@@ -23,6 +24,7 @@ typedef struct {
     int *choice; /* an index into choices */
 
     double least, most;         /* may be infinite */
+    bool below_most;            /* most itself is refused */
     const char *const *choices; /* ends with NULL */
 } option;
 
@@ -31,6 +33,12 @@ typedef struct {
     const char *purpose;
     const option *options; /* ends with an entry that has no name */
 } command_line;
+
+/* Whether a file name is "-", for standard input or output. Accepts NULL. */
+static inline bool is_standard_stream(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
 
 /* Reads argv[1] onwards and returns true if the program should go on. Otherwise it has answered --help or --version, or
  * reported a usage error, and the program should exit with *exit_code. */

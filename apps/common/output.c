@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/draft.h"
+#include "common/options.h"
 
 enum {
     LAST_SHELL_DESCRIPTOR = 9 /* the highest that a POSIX shell must be able to redirect */
@@ -56,7 +57,7 @@ void output_survive_write_errors(void)
 
 output *output_open(const char *path, failure *why)
 {
-    const bool standard = !path || strcmp(path, "-") == 0;
+    const bool standard = !path || is_standard_stream(path);
     output *out = calloc(1, sizeof *out);
     if (!out) {
         failure_set(why, "out of memory");

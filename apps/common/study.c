@@ -7,12 +7,12 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/backend.h"
 #include "common/gnuplot.h"
 #include "common/laplacian.h"
 #include "common/output.h"
 #include "common/plot.h"
 #include "common/ranks.h"
+#include "common/solver_options.h"
 #include "common/table.h"
 #include "common/trial.h"
 #include "common/tridiagonal.h"
@@ -27,17 +27,12 @@ typedef struct {
     double *u;
 } study;
 
-static bool is_standard_output(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
 static bool open_files(study *s, failure *why)
 {
     const study_settings *settings = &s->settings;
     if (!output_check_standard(why))
         return false;
-    s->table = is_standard_output(settings->output) || is_standard_output(settings->plot) ? stderr : stdout;
+    s->table = is_standard_stream(settings->output) || is_standard_stream(settings->plot) ? stderr : stdout;
     s->solution = settings->output ? output_open(settings->output, why) : NULL;
     if (settings->output && !s->solution)
         return false;
@@ -95,7 +90,7 @@ static void write_solution(study *s)
         return;
     }
     FILE *stream = output_stream(s->solution);
-    array_begin(stream, s->grid.total, 1, false);
+    array_begin(stream, s->grid.total, false);
     array_append(stream, s->grid.n, false, s->u);
     for (int rank = RANKS_LEADER + 1; rank < ranks_count(); rank++) {
         const size_t count = grid_share(&s->grid, rank);

@@ -2,17 +2,16 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/backend.h"
 #include "common/number.h"
 #include "common/option_value.h"
 #include "common/output.h"
 #include "common/ranks.h"
+#include "common/solver_options.h"
 #include "common/study.h"
 
 enum {
     MAX_OPTIONS = 32,
-    MAX_THREADS = 1024, /* OpenMP ends the program if it cannot start a team */
-    ITEM_SIZE = 64      /* longer than any name or count */
+    ITEM_SIZE = 64 /* longer than any name or count */
 };
 
 /* More steps or intervals than this would run for years. */
@@ -134,8 +133,6 @@ static bool choose_runs(study_settings *settings, const char *steps, const char 
 
 static bool check_settings(study_settings *settings, const char *methods, failure *why)
 {
-    if (settings->rtol >= 1)
-        return FAIL(why, "--rtol must be below 1");
     if (settings->output && settings->plot && strcmp(settings->output, settings->plot) == 0)
         return FAIL(why, "--output and --plot must be different files");
     if (!methods && settings->adaptive)
@@ -180,11 +177,10 @@ static bool parse(const command_line *own, int argc, char *const argv[], study_s
          .choices = starts},
         {"--backend", "NAME", "the route of the actions (default: krylov)", .choice = &settings->backend,
          .choices = BACKEND_NAMES},
-        {"--nodes", "K", "fix the quadrature at 2K + 1 nodes (default: 0, automatic)", .integer = &settings->nodes,
-         .most = MAX_NODES},
-        {"--rtol", "R", "the tolerance of the actions (default: 1e-5 h^order)", .real = &settings->rtol, .most = 1},
-        {"--threads", "N", "the most threads; 0 for OpenMP's setting (default: 1)", .integer = &settings->threads,
-         .most = MAX_THREADS},
+        nodes_option(&settings->nodes),
+        {"--rtol", "R", "the tolerance of the actions (default: 1e-5 h^order)", .real = &settings->rtol, .most = 1,
+         .below_most = true},
+        threads_option(&settings->threads),
         {"--csv", NULL, "print the table as CSV", .flag = &settings->csv},
         {"--output", "FILE", "write u(1) of the last run as a Matrix Market array", .text = &settings->output},
         {"--plot", "FILE.svg", "draw the error against the step or tolerance (needs gnuplot)", .text = &settings->plot},

@@ -1,42 +1,29 @@
 /* kryphi apply: from the command line and the files to the result and its summary. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "action.h"
 #include "commands.h"
 #include "common/array.h"
-#include "common/backend.h"
 #include "common/options.h"
 #include "common/output.h"
+#include "common/solver_options.h"
 #include "input.h"
 
 static const char PROGRAM[] = "kryphi apply";
 static const char PURPOSE[] = "Writes phi_K(T A) v as a Matrix Market array, and a summary to standard error.\n"
                               "Files may be gzipped, and - is standard input or output.";
 
-/* OpenMP ends the program if it cannot start a team, so a slip of the finger must not get that far. */
-enum {
-    MAX_THREADS = 1024
-};
-
 typedef struct {
     const char *matrix, *mass, *vector, *output;
     action_settings action;
 } request;
 
-static int is_standard_input(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
 static bool check_request(const request *asked, failure *why)
 {
-    if (asked->action.rtol >= 1)
-        return FAIL(why, "--rtol must be below 1");
-    if (is_standard_input(asked->matrix) + is_standard_input(asked->vector) + is_standard_input(asked->mass) > 1)
-        return FAIL(why, "only one of the matrix, the vector and the mass matrix can come from standard input");
-    return true;
+    const int readers =
+        is_standard_stream(asked->matrix) + is_standard_stream(asked->vector) + is_standard_stream(asked->mass);
+    return readers <= 1 || FAIL(why, "only one file can come from standard input");
 }
 
 static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
@@ -51,30 +38,22 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
         {"--mass", "FILE", "a positive definite mass matrix E, for phi_K(T E^-1 A) v", .text = &asked->mass},
         {"--time", "T", "real or complex, such as 0.5, -2i or 1+2i (default: 1)", .complex_parts = set->time},
         {"--phi", "K", "the order (default: 0, the exponential)", .integer = &set->order, .most = KRYPHI_MAX_ORDER},
-        {"--rtol", "R", "the relative tolerance in the 2-norm (default: 1e-8)", .real = &set->rtol, .most = 1},
+        {"--rtol", "R", "the relative tolerance in the 2-norm (default: 1e-8)", .real = &set->rtol, .most = 1,
+         .below_most = true},
         {"--atol", "A", "the absolute tolerance (default: 0)", .real = &set->atol, .most = INFINITY},
         {"--output", "FILE", "where the result goes (default: standard output)", .text = &asked->output},
         {"--backend", "NAME", "the route; all but krylov may factorise (default: auto)", .choice = &set->solver.backend,
          .choices = BACKEND_NAMES},
-        {"--nodes", "K", "fix the quadrature at 2K + 1 nodes (default: 0, automatic)", .integer = &set->nodes,
-         .most = MAX_NODES},
-        {"--threads", "N", "the most threads; 0 for OpenMP's setting (default: 1)", .integer = &set->solver.threads,
-         .most = MAX_THREADS},
-        {"--budget", "N", "the most matvecs (default: 1000000)", .count = &set->solver.budget, .least = 1,
-         .most = INFINITY},
-        {"--memory", "SIZE", "the most workspace (default: 256M, or 48 vectors if more)", .bytes = &set->solver.memory},
+        nodes_option(&set->nodes),
+        threads_option(&set->solver.threads),
+        budget_option(&set->solver.budget),
+        memory_option(&set->solver.memory),
         {"--projection", "NAME", "how the projected problem is solved (default: auto)", .choice = &set->projection,
          .choices = projections},
         {"--quiet", NULL, "show no summary and no progress", .flag = &set->solver.quiet},
         {0},
     };
-    if (!options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code))
-        return false;
-    failure why;
-    if (check_request(asked, &why))
-        return true;
-    *exit_code = options_refuse(PROGRAM, &why);
-    return false;
+    return options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code);
 }
 
 static bool load(const request *asked, pencil *matrices, vector *v, failure *why)
@@ -114,7 +93,7 @@ static bool run(const request *asked, pencil *matrices, vector *v, failure *why)
         output_discard(out);
         return false;
     }
-    array_write(output_stream(out), v->n, 1, v->is_complex, v->value);
+    array_write(output_stream(out), v->n, v->is_complex, v->value);
     if (!output_commit(out, why))
         return false;
     if (!asked->action.solver.quiet)
@@ -128,9 +107,11 @@ int command_apply(int argc, char *const argv[])
     int exit_code = 0;
     if (!parse(argc, argv, &asked, &exit_code))
         return exit_code;
+    failure why;
+    if (!check_request(&asked, &why))
+        return options_refuse(PROGRAM, &why);
     pencil matrices = {0};
     vector v = {0};
-    failure why;
     const bool done = run(&asked, &matrices, &v, &why);
     pencil_release(&matrices);
     vector_release(&v);

@@ -1,20 +1,16 @@
-/* The characters of a file. This is the only place that knows about gzip and encodings, and it goes by content alone.
- */
+/* The characters of a file. This is the only place that knows about encodings, and it goes by content alone. */
 #ifndef APPS_DECODER_H
 #define APPS_DECODER_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include <zlib.h>
+#include "source.h"
 
 enum {
     DECODER_END = -1,
-    DECODER_BUFFER = 1 << 16 /* large enough that calls of zlib cost nothing */
+    DECODER_BUFFER = 1 << 16 /* large enough that refills cost nothing */
 };
 
 typedef struct {
-    gzFile file;
+    source file;
     const char *error; /* why the characters ended early, or NULL */
     int unit;          /* bytes in a code unit: 1, 2 or 4 */
     bool big_endian;
@@ -23,13 +19,13 @@ typedef struct {
 } decoder;
 
 /* "-" is standard input. On failure, error says why and there is nothing to close. */
-bool decoder_open(decoder *source, const char *path);
-void decoder_close(decoder *source);
+bool decoder_open(decoder *in, const char *path);
+void decoder_close(decoder *in);
 
 /* The next code point, or DECODER_END. A byte that is not UTF-8 is taken as Latin-1, which can only touch comments. */
-int32_t decoder_next(decoder *source);
+int32_t decoder_next(decoder *in);
 
 /* Copies up to room characters for as long as they are printable ASCII, which nearly all are, and returns how many. */
-size_t decoder_copy_plain(decoder *source, char *text, size_t room);
+size_t decoder_copy_plain(decoder *in, char *text, size_t room);
 
 #endif

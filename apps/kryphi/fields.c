@@ -96,6 +96,14 @@ bool has_content(const char *text)
     return *first == '#' ? is_error_cell(first) : *first != '\0' && *first != '%';
 }
 
+bool next_content(lines *file)
+{
+    while (lines_next(file))
+        if (has_content(file->current.text))
+            return true;
+    return false;
+}
+
 static bool splits_into_numbers(const char *text, bool commas_separate)
 {
     fields cursor;

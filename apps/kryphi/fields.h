@@ -5,6 +5,7 @@
 #define APPS_FIELDS_H
 
 #include "common/number.h"
+#include "lines.h"
 
 typedef struct {
     const char *next;
@@ -26,6 +27,9 @@ const char *first_field(const char *text);
 
 /* False for an empty line, an empty row of a spreadsheet, and a comment after % or #. */
 bool has_content(const char *text);
+
+/* As lines_next, but passes over lines without content. */
+bool next_content(lines *file);
 
 /* Whether the line holds numbers alone, in any layout. */
 bool is_numeric(const char *text);

@@ -107,8 +107,7 @@ bool header_read(lines *file, header *head)
     const line *at = &file->current;
     if (!read_banner(at, head))
         return false;
-    while (lines_next(file))
-        if (has_content(at->text))
-            return read_sizes(at, head) && check_sizes(at, head);
+    if (next_content(file))
+        return read_sizes(at, head) && check_sizes(at, head);
     return !file->failed && FAIL_AT(at, "the file ends before its size line");
 }

@@ -7,8 +7,8 @@
 #include "plain.h"
 
 /* Every row costs memory, entry or not, so a size line alone must not be able to claim many. Vectors of this length
- * take 80 MB each. */
-static const size_t MAX_EMPTY_ROWS = 10000000;
+ * take 8 MB each, and the solver may keep 48. */
+static const size_t MAX_EMPTY_ROWS = 1000000;
 
 /* Moves past comments and titles to a banner or to the first line of numbers. */
 static bool find_start(lines *file, title *heading)

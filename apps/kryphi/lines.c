@@ -3,7 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "common/options.h"
 
 enum {
     FIRST_CAPACITY = 256, /* more than most files ever need */
@@ -46,7 +47,7 @@ static size_t encode(int32_t character, char *text)
 
 const char *file_name(const char *path)
 {
-    return strcmp(path, "-") == 0 ? "standard input" : path;
+    return is_standard_stream(path) ? "standard input" : path;
 }
 
 void line_blame(const line *at, const char *format, ...)
@@ -65,12 +66,12 @@ void line_blame(const line *at, const char *format, ...)
 bool lines_open(lines *file, const char *path, failure *why)
 {
     *file = (lines){.current = {.file = file_name(path), .why = why}};
-    return decoder_open(&file->source, path) || FAIL_AT(&file->current, "%s", file->source.error);
+    return decoder_open(&file->characters, path) || FAIL_AT(&file->current, "%s", file->characters.error);
 }
 
 void lines_close(lines *file)
 {
-    decoder_close(&file->source);
+    decoder_close(&file->characters);
     free(file->current.text);
 }
 
@@ -98,7 +99,7 @@ static bool make_room(lines *file, size_t length)
 /* The next plain character, with '\n' for each of LF, CR and CR LF. */
 static int32_t next_character(lines *file)
 {
-    const int32_t character = plain_form(decoder_next(&file->source));
+    const int32_t character = plain_form(decoder_next(&file->characters));
     const bool second_half = file->after_return && character == '\n';
     file->after_return = character == '\r';
     return second_half ? INVISIBLE : file->after_return ? '\n' : character;
@@ -118,11 +119,11 @@ bool lines_next(lines *file)
         if (!make_room(file, length))
             return stop(file, at->number + 1, "out of memory");
         if (!file->after_return)
-            length += decoder_copy_plain(&file->source, at->text + length, file->capacity - RESERVE - length);
+            length += decoder_copy_plain(&file->characters, at->text + length, file->capacity - RESERVE - length);
         character = next_character(file);
     }
-    if (file->source.error)
-        return stop(file, 0, file->source.error);
+    if (file->characters.error)
+        return stop(file, 0, file->characters.error);
     at->text[length] = '\0';
     const bool found = character == '\n' || length > 0;
     at->number += found;

@@ -18,7 +18,7 @@ typedef struct {
     bool failed;
     bool after_return;
     size_t capacity;
-    decoder source;
+    decoder characters;
 } lines;
 
 /* "-" is standard input. On failure there is nothing to close. */

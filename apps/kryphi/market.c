@@ -112,9 +112,7 @@ bool market_read(lines *file, const header *head, entries *list)
     reader in = {.head = head, .at = &file->current};
     entry item = {.row = top_row(head, 0), .value = {1, 0}};
     size_t count = 0;
-    while (lines_next(file)) {
-        if (!has_content(in.at->text))
-            continue;
+    while (next_content(file)) {
         if (count++ == head->count)
             return too_many(&in);
         if (!read_entry(&in, &item) || !check_symmetry(&in, &item) || !store(&in, &item, list))

@@ -2,7 +2,7 @@
 matrix_deps = [common_dep, openmp_dep, zlib_dep]
 matrix_library = static_library('apps_matrix',
   'csr.c', 'decoder.c', 'entries.c', 'fields.c', 'header.c', 'input.c', 'lines.c', 'market.c', 'plain.c', 'product.c',
-  'values.c', 'vector.c',
+  'source.c', 'values.c', 'vector.c',
   dependencies: matrix_deps,
 )
 matrix_dep = declare_dependency(dependencies: matrix_deps, link_with: matrix_library)

@@ -3,9 +3,9 @@
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "input.h"
+#include "lines.h"
 
 /* Mirror entries that were assembled in different orders, or printed with 15 digits, differ by up to this part of the
  * geometric mean of their diagonal entries. */
@@ -81,7 +81,7 @@ static bool check_mass(const pencil *p, const char *name, failure *why)
 static bool read_mass(pencil *p, const char *path, failure *why)
 {
     char name[FAILURE_SIZE];
-    (void)snprintf(name, sizeof name, "the mass matrix in %s", strcmp(path, "-") == 0 ? "standard input" : path);
+    (void)snprintf(name, sizeof name, "the mass matrix in %s", file_name(path));
     if (!read_matrix(path, &p->mass, why) || !check_mass(p, name, why))
         return false;
     if (p->mass.n == 0)

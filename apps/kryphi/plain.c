@@ -45,14 +45,6 @@ static bool read_cell(reader *in, const line *at)
     return read_numbers(in, at, in->commas_separate);
 }
 
-static bool next_content(lines *file)
-{
-    while (lines_next(file))
-        if (has_content(file->current.text))
-            return true;
-    return false;
-}
-
 /* Only a second line tells whether the first is a row, and so whether "1,5" is one number or two. */
 static bool read_row_or_column(reader *in, lines *file, const line *first)
 {

@@ -3,8 +3,8 @@
 #include <complex.h>
 #include <math.h>
 
-#include "common/backend.h"
 #include "common/gnuplot.h"
+#include "common/solver_options.h"
 
 /* Parts of a panel's width: the room around what it shows, and its least half height, for a real spectrum. */
 static const double MARGIN = 0.08, LEAST_HEIGHT = 0.25;

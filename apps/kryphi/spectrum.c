@@ -1,14 +1,13 @@
 /* kryphi spectrum: the extreme eigenvalues and the sector of a matrix, as text and as a picture. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "bridge.h"
 #include "commands.h"
-#include "common/backend.h"
 #include "common/gnuplot.h"
 #include "common/options.h"
 #include "common/output.h"
+#include "common/solver_options.h"
 #include "portrait.h"
 
 static const char PROGRAM[] = "kryphi spectrum";
@@ -36,8 +35,8 @@ static bool check_request(const request *asked, failure *why)
 {
     if (!isnormal(duration(asked)))
         return FAIL(why, "--time must not be 0, or at the ends of the range of a double");
-    if (asked->mass && strcmp(asked->matrix, "-") == 0 && strcmp(asked->mass, "-") == 0)
-        return FAIL(why, "only one of the matrix and the mass matrix can come from standard input");
+    if (is_standard_stream(asked->matrix) && is_standard_stream(asked->mass))
+        return FAIL(why, "only one file can come from standard input");
     return true;
 }
 
@@ -55,17 +54,11 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
          .least = PORTRAIT_LEAST_NODES, .most = MAX_NODES},
         {"--backend", "NAME", "krylov makes no shifted solves (default: auto)", .choice = &set->backend,
          .choices = backends},
-        {"--budget", "N", "the most matvecs (default: 1000000)", .count = &set->budget, .least = 1, .most = INFINITY},
-        {"--memory", "SIZE", "the most workspace (default: 256M, or 48 vectors if more)", .bytes = &set->memory},
+        budget_option(&set->budget),
+        memory_option(&set->memory),
         {0},
     };
-    if (!options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code))
-        return false;
-    failure why;
-    if (check_request(asked, &why))
-        return true;
-    *exit_code = options_refuse(PROGRAM, &why);
-    return false;
+    return options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code);
 }
 
 static label name_operator(const request *asked)
@@ -101,7 +94,7 @@ static bool survey(const request *asked, bridge *b, output *picture, failure *wh
     const kryphi_spectrum *spectrum = NULL;
     const kryphi_status status = kryphi_solver_find_spectrum(b->solver, &spectrum);
     progress_finish(&b->line);
-    FILE *stream = asked->plot && strcmp(asked->plot, "-") == 0 ? stderr : stdout;
+    FILE *stream = is_standard_stream(asked->plot) ? stderr : stdout;
     if (spectrum)
         print_spectrum(stream, name.text, spectrum, kryphi_solver_stats(b->solver), status == KRYPHI_OK);
     (void)fflush(stream);
@@ -141,6 +134,8 @@ int command_spectrum(int argc, char *const argv[])
     if (!parse(argc, argv, &asked, &exit_code))
         return exit_code;
     failure why;
+    if (!check_request(&asked, &why))
+        return options_refuse(PROGRAM, &why);
     if (!output_check_standard(&why) || !run(&asked, &why))
         return failure_report(PROGRAM, &why);
     return output_finish_standard(PROGRAM);

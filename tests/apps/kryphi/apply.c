@@ -111,6 +111,16 @@ START_TEST(a_result_goes_back_in_through_standard_input)
     assert_pair(run, "complex", 1, 1);
 }
 
+START_TEST(a_file_name_may_begin_with_a_dash)
+{
+    write_text("-a", JORDAN);
+    assert_pair(RUN(COMMAND, "apply", "--time", "0", "--", "-a"), "real", 1, 1);
+    run_result run = RUN(COMMAND, "apply", "-a");
+    ck_assert_int_eq(run.code, 2);
+    ASSERT_CONTAINS(run.err, "write ./-a");
+    run_release(&run);
+}
+
 START_TEST(a_failure_leaves_the_old_output)
 {
     write_text("w", "old");
@@ -157,6 +167,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_summary_describes_the_run_unless_quiet);
     tcase_add_test(tests, an_empty_matrix_gives_an_empty_result);
     tcase_add_test(tests, a_result_goes_back_in_through_standard_input);
+    tcase_add_test(tests, a_file_name_may_begin_with_a_dash);
     tcase_add_test(tests, a_failure_leaves_the_old_output);
     tcase_add_test(tests, naming_standard_output_keeps_a_log_growing);
     tcase_add_test(tests, a_closed_pipe_is_reported);

@@ -86,6 +86,33 @@ START_TEST(a_wrong_checksum_is_an_error)
     assert_lines("f", "f: the gzip data are damaged; fetch or compress the file again");
 }
 
+START_TEST(joined_gzip_files_are_one_and_padding_is_ignored)
+{
+    write_gzip("f", BYTES("1\n2"));
+    gzFile second = gzopen("f", "ab");
+    ck_assert(gzputs(second, "3\n4\n") > 0 && gzclose(second) == Z_OK);
+    assert_lines("f", "1|23|4|");
+    ck_assert_int_eq(truncate("f", 512), 0);
+    assert_lines("f", "1|23|4|");
+}
+
+START_TEST(a_gzip_bomb_is_refused)
+{
+    static unsigned char block[1 << 20];
+    gzFile file = gzopen("f", "wb1");
+    for (int i = 0; i < 130; i++)
+        ck_assert_int_eq(gzwrite(file, block, sizeof block), sizeof block);
+    ck_assert_int_eq(gzclose(file), Z_OK);
+    source in;
+    ck_assert(source_open(&in, "f"));
+    int blocks = 0;
+    while (source_read(&in, block, sizeof block) > 0 && !in.error)
+        blocks++;
+    ck_assert_int_eq(blocks, 128);
+    ASSERT_CONTAINS(in.error, "beyond the limit of 128 MiB and 100 times their size");
+    source_close(&in);
+}
+
 START_TEST(errors_of_the_system_are_named)
 {
     assert_lines(".", ".: Is a directory");
@@ -101,5 +128,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, characters_and_line_ends_may_straddle_the_buffer, 0, 12);
     tcase_add_test(tests, gzip_cut_anywhere_is_an_error);
     tcase_add_test(tests, a_wrong_checksum_is_an_error);
+    tcase_add_test(tests, joined_gzip_files_are_one_and_padding_is_ignored);
+    tcase_add_test(tests, a_gzip_bomb_is_refused);
     tcase_add_test(tests, errors_of_the_system_are_named);
 }

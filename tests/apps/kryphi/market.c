@@ -94,6 +94,7 @@ static const char *const faults[][2] = {
     {REAL "2 2 100000000001\n", "a:2: the size is beyond the limit of 100000000000 entries"},
     {ARRAY "real general\n2000000000 2000000000\n", "a:2: the size is beyond the limit of 100000000000 entries"},
     {REAL "2000000000 2000000000 1\n1 1 1", "a:2: order 2000000000 with 1 entries is beyond the limit"},
+    {REAL "1000003 1000003 1\n1 1 1", "beyond the limit of 1000000 empty rows"},
     {REAL "2000000000 2000000000 99999999999\n1 1 1", "a:3: the file ends after 1 of its 99999999999 entries"},
     {REAL "2 2 1\r\n1 1 1\r\n2 2 1", "a:4: more than the 1 entries"},
     {REAL "2 2 1\n0 1 1", "a:3: the row is '0', but must be a whole number from 1 to 2"},

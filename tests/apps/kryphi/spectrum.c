@@ -108,7 +108,7 @@ START_TEST(mistakes_get_their_cause)
     assert_refused(RUN(COMMAND, "spectrum", "a"), 1, "order 0 has no spectrum");
     assert_refused(RUN(COMMAND, "spectrum", "a", "--time=0"), 2, "--time must not be 0");
     assert_refused(RUN(COMMAND, "spectrum", "a", "--nodes=1"), 2, "from 2 to 64");
-    assert_refused(RUN(COMMAND, "spectrum", "-", "--mass=-"), 2, "only one of");
+    assert_refused(RUN(COMMAND, "spectrum", "-", "--mass=-"), 2, "only one file");
     assert_refused(RUN(COMMAND, "spectrum", "a", "--plot=absent/s.svg"), 1, "cannot write absent/s.svg");
 }
 
