@@ -8,6 +8,7 @@ program_test_dep = declare_dependency(dependencies: [test_dep, common_dep], link
 
 subdir('common')
 subdir('kryphi')
+subdir('fuzz')
 subdir('examples')
 subdir('heat')
 subdir('nonlocal')
