@@ -104,21 +104,38 @@ bool next_content(lines *file)
     return false;
 }
 
+/* A lone i or j is the name of a column. */
+static bool is_number(char *field)
+{
+    for (char *comma = strchr(field, ','); comma; comma = strchr(comma, ','))
+        *comma = '.';
+    double value[2];
+    return parse_complex(field, value) && strspn(field, "ijIJ") < strlen(field);
+}
+
 static bool splits_into_numbers(const char *text, bool commas_separate)
 {
     fields cursor;
     restart(&cursor, text, commas_separate);
     bool any = false;
     while (fields_next(&cursor)) {
-        for (char *comma = strchr(cursor.text, ','); comma; comma = strchr(comma, ','))
-            *comma = '.';
-        /* A lone i or j is the name of a column. */
-        double value[2];
-        if (!parse_complex(cursor.text, value) || strspn(cursor.text, "ijIJ") == strlen(cursor.text))
+        if (!is_number(cursor.text))
             return false;
         any = true;
     }
     return any;
+}
+
+excerpt first_word(const char *text)
+{
+    fields cursor;
+    fields_start(&cursor, text, true);
+    while (fields_next(&cursor)) {
+        const excerpt field = excerpt_of(cursor.text);
+        if (!is_number(cursor.text))
+            return field;
+    }
+    return excerpt_of(text);
 }
 
 bool is_numeric(const char *text)

@@ -34,4 +34,7 @@ bool next_content(lines *file);
 /* Whether the line holds numbers alone, in any layout. */
 bool is_numeric(const char *text);
 
+/* The first field that is not a number, in a line that is not numeric. */
+excerpt first_word(const char *text);
+
 #endif

@@ -24,8 +24,8 @@ static bool find_start(lines *file, title *heading)
     if (file->failed)
         return false;
     if (heading->line)
-        return FAIL_AT(at, "found no %%%%MatrixMarket banner and no line of numbers alone; line %zu is '%s'",
-                       heading->line, heading->text.text);
+        return FAIL_AT(at, "found no %%%%MatrixMarket banner and no line of numbers alone; line %zu has '%s'",
+                       heading->line, heading->word.text);
     return FAIL_AT(at, "the file is empty, or holds only comments");
 }
 

@@ -18,7 +18,7 @@ title title_of(const line *at)
     /* In prose a blank follows the comma. */
     const char *comma = strchr(at->text, ',');
     const bool names_columns = comma && comma[1] != ' ' && *first_field(comma) != '\0';
-    return (title){at->number, excerpt_of(at->text), names_columns};
+    return (title){at->number, excerpt_of(at->text), first_word(at->text), names_columns};
 }
 
 /* Numbers beyond the nth are only counted, for the message. */

@@ -7,8 +7,8 @@
 
 /* The last line above the numbers that was neither empty nor a comment. */
 typedef struct {
-    size_t line; /* 0 if there is none */
-    excerpt text;
+    size_t line;        /* 0 if there is none */
+    excerpt text, word; /* the line, and what made it a title */
     bool names_columns; /* as "index,value" does, which makes "1,5" two numbers */
 } title;
 
