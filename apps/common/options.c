@@ -140,7 +140,7 @@ bool options_parse(const command_line *line, int argc, char *const argv[], int *
         *exit_code = print_help(line);
     else if (asks_for("--version", argc, argv))
         *exit_code = options_print_version(line->program);
-    else if (!take_all(line->options, argc, argv, &why))
+    else if (!take_all(line->options, argc, argv, &why) || (line->check && !line->check(line->request, &why)))
         *exit_code = options_refuse(line->program, &why);
     else
         return true;

@@ -32,6 +32,10 @@ typedef struct {
     const char *program; /* as typed, with any subcommand */
     const char *purpose;
     const option *options; /* ends with an entry that has no name */
+
+    /* Optional: what the table cannot express. It gets request once the targets are set, and false is a usage error. */
+    bool (*check)(const void *request, failure *why);
+    const void *request;
 } command_line;
 
 /* Whether a file name is "-", for standard input or output. Accepts NULL. */
@@ -44,7 +48,7 @@ static inline bool is_standard_stream(const char *path)
  * reported a usage error, and the program should exit with *exit_code. */
 bool options_parse(const command_line *line, int argc, char *const argv[], int *exit_code);
 
-/* Reports a usage error that the table cannot express, and returns EXIT_USAGE. */
+/* Reports a usage error, and returns EXIT_USAGE. */
 int options_refuse(const char *program, const failure *why);
 
 /* Prints the release to standard output and returns the exit code. */

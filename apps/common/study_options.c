@@ -188,7 +188,8 @@ static bool parse(const command_line *own, int argc, char *const argv[], study_s
     };
     option all[MAX_OPTIONS] = {0};
     append(all, append(all, 0, own->options), shared);
-    if (!options_parse(&(command_line){own->program, own->purpose, all}, argc, argv, exit_code))
+    if (!options_parse(&(command_line){own->program, own->purpose, all, own->check, own->request}, argc, argv,
+                       exit_code))
         return false;
     failure why;
     if (!list && choose_runs(settings, steps, tolerances, &why) && check_settings(settings, methods, &why))

@@ -53,7 +53,7 @@ static int run(int argc, char **argv)
         {0},
     };
     study_settings settings;
-    if (!study_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, &settings, &exit_code))
+    if (!study_parse(&(command_line){PROGRAM, PURPOSE, .options = options}, argc, argv, &settings, &exit_code))
         return exit_code;
     const study_problem problem = {.equation = equations[dimension - 1],
                                    .dimension = dimension,

@@ -19,8 +19,9 @@ typedef struct {
     action_settings action;
 } request;
 
-static bool check_request(const request *asked, failure *why)
+static bool check_request(const void *data, failure *why)
 {
+    const request *asked = data;
     const int readers =
         is_standard_stream(asked->matrix) + is_standard_stream(asked->vector) + is_standard_stream(asked->mass);
     return readers <= 1 || FAIL(why, "only one file can come from standard input");
@@ -53,7 +54,7 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
         {"--quiet", NULL, "show no summary and no progress", .flag = &set->solver.quiet},
         {0},
     };
-    return options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code);
+    return options_parse(&(command_line){PROGRAM, PURPOSE, options, check_request, asked}, argc, argv, exit_code);
 }
 
 static bool load(const request *asked, pencil *matrices, vector *v, failure *why)
@@ -107,11 +108,9 @@ int command_apply(int argc, char *const argv[])
     int exit_code = 0;
     if (!parse(argc, argv, &asked, &exit_code))
         return exit_code;
-    failure why;
-    if (!check_request(&asked, &why))
-        return options_refuse(PROGRAM, &why);
     pencil matrices = {0};
     vector v = {0};
+    failure why;
     const bool done = run(&asked, &matrices, &v, &why);
     pencil_release(&matrices);
     vector_release(&v);

@@ -19,7 +19,8 @@ int command_phi(int argc, char *const argv[])
         {0},
     };
     int exit_code = 0;
-    if (!options_parse(&(command_line){PROGRAM, "Prints phi_K(Z) at full precision.", options}, argc, argv, &exit_code))
+    if (!options_parse(&(command_line){PROGRAM, "Prints phi_K(Z) at full precision.", .options = options}, argc, argv,
+                       &exit_code))
         return exit_code;
 
     double value[2];

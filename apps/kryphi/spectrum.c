@@ -31,8 +31,9 @@ static double duration(const request *asked)
     return hypot(asked->time[0], asked->time[1]);
 }
 
-static bool check_request(const request *asked, failure *why)
+static bool check_request(const void *data, failure *why)
 {
+    const request *asked = data;
     if (!isnormal(duration(asked)))
         return FAIL(why, "--time must not be 0, or at the ends of the range of a double");
     if (is_standard_stream(asked->matrix) && is_standard_stream(asked->mass))
@@ -58,7 +59,7 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
         memory_option(&set->memory),
         {0},
     };
-    return options_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, exit_code);
+    return options_parse(&(command_line){PROGRAM, PURPOSE, options, check_request, asked}, argc, argv, exit_code);
 }
 
 static label name_operator(const request *asked)
@@ -134,8 +135,6 @@ int command_spectrum(int argc, char *const argv[])
     if (!parse(argc, argv, &asked, &exit_code))
         return exit_code;
     failure why;
-    if (!check_request(&asked, &why))
-        return options_refuse(PROGRAM, &why);
     if (!output_check_standard(&why) || !run(&asked, &why))
         return failure_report(PROGRAM, &why);
     return output_finish_standard(PROGRAM);

@@ -86,31 +86,37 @@ static study_problem pose(int which, bool in_operator)
     return problem;
 }
 
-static bool check_request(size_t intervals, int which, bool in_operator, failure *why)
+typedef struct {
+    int which;
+    bool in_operator;
+    study_settings settings;
+} request;
+
+static bool check_request(const void *data, failure *why)
 {
+    const request *asked = data;
+    const size_t intervals = asked->settings.intervals;
     if (intervals % 2 != 0)
         return FAIL(why, "Simpson's rule needs an even number of --intervals, such as %zu or %zu, not %zu",
                     intervals - 1, intervals + 1, intervals);
-    return !in_operator || which == SOURCE ||
+    return !asked->in_operator || asked->which == SOURCE ||
            FAIL(why, "--integral-in-operator needs --problem source, since the drift term is not linear");
 }
 
 int main(int argc, char **argv)
 {
     static const char *const problems[] = {[DRIFT] = "drift", [SOURCE] = "source", NULL};
-    int which = DRIFT, exit_code = 0;
-    bool in_operator = false;
+    request asked = {.which = DRIFT};
     const option options[] = {
-        {"--problem", "NAME", "the equation (default: drift)", .choice = &which, .choices = problems},
-        {"--integral-in-operator", NULL, "for source: make the integral part of A, not of f", .flag = &in_operator},
+        {"--problem", "NAME", "the equation (default: drift)", .choice = &asked.which, .choices = problems},
+        {"--integral-in-operator", NULL, "for source: make the integral part of A, not of f",
+         .flag = &asked.in_operator},
         {0},
     };
-    study_settings settings;
-    if (!study_parse(&(command_line){PROGRAM, PURPOSE, options}, argc, argv, &settings, &exit_code))
+    int exit_code = 0;
+    const command_line line = {PROGRAM, PURPOSE, options, check_request, &asked};
+    if (!study_parse(&line, argc, argv, &asked.settings, &exit_code))
         return exit_code;
-    failure why;
-    if (!check_request(settings.intervals, which, in_operator, &why))
-        return options_refuse(PROGRAM, &why);
-    const study_problem problem = pose(which, in_operator);
-    return study_run(&settings, &problem);
+    const study_problem problem = pose(asked.which, asked.in_operator);
+    return study_run(&asked.settings, &problem);
 }

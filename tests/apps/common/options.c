@@ -41,7 +41,8 @@ static int parse(const char *const words[], int descriptor, char **printed)
     const int saved = dup(descriptor);
     ck_assert(capture && fflush(NULL) == 0 && dup2(fileno(capture), descriptor) == descriptor);
     int code = GO_ON;
-    const bool go_on = options_parse(&(command_line){"demo run", "Shows options.", table}, argc, argv, &code);
+    const bool go_on =
+        options_parse(&(command_line){"demo run", "Shows options.", .options = table}, argc, argv, &code);
     ck_assert(dup2(saved, descriptor) == descriptor && close(saved) == 0);
     ck_assert_int_eq(go_on, code == GO_ON);
     *printed = read_stream(capture);
