@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/number.h"
 #include "common/option_value.h"
@@ -75,7 +76,10 @@ static const option *find_option(const option *table, const char *word, failure 
             word_list_add(&names, entry->name);
     }
     word_list_add(&names, "--help, --version");
-    failure_set(why, "unknown option '%s'; the options are %s", excerpt_of(word).text, names.text);
+    if (access(word, F_OK) == 0)
+        failure_set(why, "unknown option '%s'; for the file of that name, write ./%s", word, word);
+    else
+        failure_set(why, "unknown option '%s'; the options are %s", excerpt_of(word).text, names.text);
     return NULL;
 }
 
@@ -136,7 +140,7 @@ bool options_parse(const command_line *line, int argc, char *const argv[], int *
         *exit_code = print_help(line);
     else if (asks_for("--version", argc, argv))
         *exit_code = options_print_version(line->program);
-    else if (!take_all(line->options, argc, argv, &why))
+    else if (!take_all(line->options, argc, argv, &why) || (line->check && !line->check(line->request, &why)))
         *exit_code = options_refuse(line->program, &why);
     else
         return true;

@@ -18,7 +18,7 @@ title title_of(const line *at)
     /* In prose a blank follows the comma. */
     const char *comma = strchr(at->text, ',');
     const bool names_columns = comma && comma[1] != ' ' && *first_field(comma) != '\0';
-    return (title){at->number, excerpt_of(at->text), names_columns};
+    return (title){at->number, excerpt_of(at->text), first_word(at->text), names_columns};
 }
 
 /* Numbers beyond the nth are only counted, for the message. */
@@ -43,14 +43,6 @@ static bool read_cell(reader *in, const line *at)
         return FAIL_AT(at, "expected one number, but found '%s'; keep one column, and write complex numbers as 1+2i",
                        excerpt_of(first_field(at->text)).text);
     return read_numbers(in, at, in->commas_separate);
-}
-
-static bool next_content(lines *file)
-{
-    while (lines_next(file))
-        if (has_content(file->current.text))
-            return true;
-    return false;
 }
 
 /* Only a second line tells whether the first is a row, and so whether "1,5" is one number or two. */
