@@ -73,11 +73,12 @@ static size_t climb(kry_span *span, const kry_resolvent_plan *plan, size_t rung)
 
 /* The alternating sum is the difference from the rule of half the nodes. If it is larger than it can be on the sector,
  * the operator is far from normal or has an eigenvalue near the contour, and that difference itself counts as the
- * error. */
-static long double observed_error(const kry_span *span)
+ * error. It is found at the latest time, and has decayed less at an earlier one. */
+static long double observed_error(const kry_span *span, const kry_output *output)
 {
-    return span->alternating <= SAFETY * kry_span_bound(span, span->rule->alternating, span->time) ? 0
-                                                                                                   : span->alternating;
+    if (span->alternating <= SAFETY * kry_span_bound(span, span->rule->alternating, span->time))
+        return 0;
+    return span->alternating * expl(fmax(0, (output->time - span->time) * span->sector.gamma));
 }
 
 /* Returns whether every output is within its tolerance. */
@@ -88,7 +89,7 @@ static bool add_rule_errors(const kry_span *span, double right)
     for (size_t i = 0; i < span->count; i++) {
         kry_output *output = &span->outputs[i];
         *(span->rule->key.fixed ? &output->deviation : &output->error) +=
-            rule_error(span, output) + observed_error(span);
+            rule_error(span, output) + observed_error(span, output);
         output->noise = DBL_EPSILON * (1 + output->time * problem->stiffness) * output->data *
                         expl(kry_log_phi_bound(problem->first, output->time * right));
         within = within && (span->rule->key.fixed || output->error <= kry_span_tolerance(span, output, output->norm));

@@ -64,6 +64,7 @@ static const unsigned long HARD_SEEDS[] = {
     44486,   /* likewise */
     1002516, /* a recurrence whose first steps understate the field of values */
     1017225, /* one whose vector never leads to where rounding grows */
+    2027681, /* an early time on a contour, far from normal and decaying fast */
 };
 
 START_TEST(hard_cases_are_right_or_refused)
