@@ -23,8 +23,9 @@ enum {
 /* kappa is this over the time, within a factor of 1.42. Convergence is fastest for 10 to 20. */
 static const double POLE_DISTANCE = 14;
 
-/* The largest E on the sector is the error of a normal operator. Others, and a border, get this factor. */
-static const double NOT_NORMAL = 10;
+/* The largest E on the sector is the error of a normal operator. A border gets the first factor, and an operator
+ * that may be far from normal both, for about two more solves. */
+static const double NOT_NORMAL = 10, FAR_FROM_NORMAL = 50;
 
 /* A step gains at most about this factor, which tells how many may pass before the next examination. */
 static const double BEST_GAIN = 8;
@@ -116,6 +117,15 @@ static void add_node(const inversion *s, int l, const kry_output outputs[], size
         sums[count * each + j] += s->lowest == 0 ? creal(weight * x[j]) : weight * x[j];
 }
 
+/* For an operator that may be far from normal, what the last steps added shows what E cannot. Nor does it have to decay
+ * as its eigenvalues say, until the result has settled. */
+static void doubt(const inversion *s, kry_output *output, long double last_added, long double norm)
+{
+    output->error = FAR_FROM_NORMAL * fmaxl(output->error, last_added);
+    if (output->error > norm)
+        output->error *= expl(fmax(0, -output->time * s->span->sector.gamma));
+}
+
 /* Turns the sums over the nodes into the weights and the error of an output, and returns about its norm. */
 static long double complete(const inversion *s, kry_output *output, double complex *y)
 {
@@ -128,11 +138,10 @@ static long double complete(const inversion *s, kry_output *output, double compl
     output->error = size * sqrt(largest) * (b->h.tridiagonal ? b->stretch * b->stretch : NOT_NORMAL);
     for (size_t j = 0; s->lowest == 0 && j < m; j++)
         y[j] = creal(y[j]);
-    if (!b->h.tridiagonal && !b->call->op.hermitian &&
-        !kry_basis_is_invariant(b)) /* what the last steps added shows what E cannot */
-        output->error =
-            fmaxl(output->error, size * kry_small_norm(kry_min(m, LAST_TERMS), y + m - kry_min(m, LAST_TERMS)));
     const long double norm = size * kry_basis_top_norm(b, y);
+    const size_t last = kry_min(m, LAST_TERMS);
+    if (!b->h.tridiagonal && !b->call->op.hermitian && !kry_basis_is_invariant(b))
+        doubt(s, output, size * kry_small_norm(last, y + m - last), norm);
     for (size_t j = 0; j < m; j++)
         y[j] = (double complex)(size * b->scaling[j].scale * y[j]);
     output->weights = y;

@@ -65,6 +65,7 @@ static const unsigned long HARD_SEEDS[] = {
     1002516, /* a recurrence whose first steps understate the field of values */
     1017225, /* one whose vector never leads to where rounding grows */
     2027681, /* an early time on a contour, far from normal and decaying fast */
+    66489,   /* shift-and-invert that seems to have converged before a Jordan block has acted */
 };
 
 START_TEST(hard_cases_are_right_or_refused)
