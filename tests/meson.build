@@ -2,7 +2,7 @@
 test_includes = [public_includes, private_includes, include_directories('.')]
 test_support = static_library('test_support',
   'support/allocations.c', 'support/cases.c', 'support/families.c', 'support/fixture.c', 'support/main.c',
-  'support/matrix.c', 'support/solves.c',
+  'support/diagonal.c', 'support/matrix.c', 'support/saboteur.c', 'support/solves.c',
   c_args: cc.get_supported_arguments('-fcx-fortran-rules'),
   dependencies: [check_dep, library_deps],
   include_directories: test_includes,
@@ -25,6 +25,7 @@ library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projecte
 library_tests += ['operator/parallel', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/verify']
+library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
 library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 

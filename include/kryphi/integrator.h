@@ -159,7 +159,8 @@ KRYPHI_API kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator
  * advancing to end would, but only until one covers the last time. So no step is shortened, and none passes end, which
  * may be infinite. The times are in the order of the run, and may begin within the last step taken, if A, f and
  * the method are still those of that step and no step has failed since. After a failure, the outputs up to the start of
- * the last completed step are written. The statuses are those of advancing. */
+ * the last completed step are written. The statuses are those of advancing, with KRYPHI_INVALID_ARGUMENT also for an
+ * output that overlaps another, the state or t. */
 KRYPHI_API kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end, size_t count,
                                                   const double t[], double *const u[]);
 

@@ -16,6 +16,9 @@
 
 #define KRY_PI 3.141592653589793238462643383279502884L
 
+/* The most output times in a call. It stops a count that was negative, and 512 bytes for each fit a size_t. */
+#define KRY_LARGEST_COUNT (SIZE_MAX >> 9)
+
 static inline double kry_abs2(double complex z)
 {
     return creal(z) * creal(z) + cimag(z) * cimag(z);

@@ -137,8 +137,8 @@ static kryphi_status check_output(kryphi_integrator *it, const journey *j, size_
                         "t[%zu] = %.15g is not between %.15g and the end %.15g; the times go in the order of the run, "
                         "from the start of the last step on",
                         i, t, earliest, j->end);
-    if (it->space.length > 0 && (!j->u[i] || j->u[i] == it->u))
-        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "u[%zu] is NULL, or the integrator's own state", i);
+    if (it->space.length > 0 && !j->u[i])
+        return kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "u[%zu] is NULL", i);
     return KRYPHI_OK;
 }
 
@@ -151,7 +151,7 @@ static kryphi_status check_journey(kryphi_integrator *it, const journey *j)
                         j->end, it->t);
     for (size_t i = 0; i < j->count; i++)
         KRY_TRY(check_output(it, j, i));
-    return KRYPHI_OK;
+    return kry_check_overlap(it, j->count, j->t, j->u);
 }
 
 static uint64_t fingerprint(const kryphi_integrator *it, const journey *j)
@@ -222,6 +222,8 @@ kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end
     KRY_TRY(kry_integrator_require_ready(integrator));
     if (count > 0 && (!t || !u))
         return kry_fail(&integrator->message, KRYPHI_INVALID_ARGUMENT, "t or u is NULL");
+    if (count > KRY_LARGEST_COUNT)
+        return kry_fail(&integrator->message, KRYPHI_INVALID_ARGUMENT, "count is %zu, which no array can hold", count);
     if (isnan(end))
         return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "the end is NaN");
     return count > 0 ? run(integrator, (journey){end, false, count, t, u}) : KRYPHI_OK;

@@ -210,4 +210,7 @@ kryphi_status kry_stage_defect(kryphi_integrator *it, double c, const double *U,
 /* multistep.c: writes next. */
 kryphi_status kry_multistep_step(kryphi_integrator *it);
 
+/* That the outputs u, none of them NULL, are apart from each other, from the states and from the times. */
+kryphi_status kry_check_overlap(kryphi_integrator *it, size_t count, const double t[], double *const u[]);
+
 #endif

@@ -12,6 +12,7 @@ library_sources += files(
   'jacobian.c',
   'methods.c',
   'multistep.c',
+  'overlap.c',
   'settings.c',
   'stages.c',
 )

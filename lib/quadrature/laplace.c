@@ -145,6 +145,8 @@ kryphi_status kryphi_laplace_invert(const kryphi_laplace *rule, kryphi_field fie
 {
     if (!rule || (field != KRYPHI_REAL && field != KRYPHI_COMPLEX) || !transform || (count > 0 && (!t || !f)))
         return KRYPHI_INVALID_ARGUMENT;
+    if (count > KRY_LARGEST_COUNT)
+        return KRYPHI_INVALID_ARGUMENT;
     if (count == 0)
         return KRYPHI_OK;
     KRY_TRY(check_times(rule, count, t));

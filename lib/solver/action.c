@@ -76,6 +76,9 @@ static kryphi_status ask_sum(kryphi_solver *solver, const double *const v[], kry
 {
     KRY_TRY(check_order(solver, "p", request->last, KRYPHI_MAX_ORDER));
     KRY_TRY(check_given(solver, "v", v, 1));
+    if (request->count > KRY_LARGEST_COUNT)
+        return kry_fail(&solver->call.message, KRYPHI_INVALID_ARGUMENT, "count is %zu, which no array can hold",
+                        request->count);
     KRY_TRY(check_numbers(solver, "t", request->t, request->count));
     KRY_TRY(check_given(solver, "w", request->w, request->count));
     for (size_t i = 0; i < request->count; i++)
