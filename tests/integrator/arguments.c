@@ -45,20 +45,22 @@ START_TEST(samples_may_touch_but_not_overlap)
 {
     static double room[6 * POINTS];
     const double t[] = {0.1, 0.2, 0.3};
+    model *m = model_new(MILD, "rk2", 0.125);
     for (int at = 0; at <= 5 * POINTS; at++) {
-        model *m = model_new(MILD, "rk2", 0.125);
+        model_solution(m, 0, m->w);
+        ASSERT_DONE(m->it, kryphi_integrator_set_state(m->it, 0, m->w));
         double *const u[] = {room + (_i ? 1 : 3) * POINTS, room + (_i ? 3 : 1) * POINTS, room + at};
         const kryphi_status status = kryphi_integrator_sample(m->it, 1, 3, t, u);
         if (abs(at - POINTS) < POINTS || abs(at - 3 * POINTS) < POINTS) {
             ASSERT_STATUS(m->it, status, INVALID, "overlap");
-            ck_assert_uint_eq(m->evaluations, 0);
+            ck_assert_uint_eq(m->stats->evaluations, 0);
         } else {
             ASSERT_DONE(m->it, status);
             for (int i = 0; i < COUNT(t); i++)
                 ck_assert_double_lt(model_distance(m, t[i], u[i]), 1e-2);
         }
-        model_free(m);
     }
+    model_free(m);
 }
 
 START_TEST(a_sample_may_not_cover_the_state_an_earlier_state_or_the_times)
