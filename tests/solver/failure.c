@@ -84,6 +84,18 @@ START_TEST(overflow_is_a_status)
     fixture_free(f);
 }
 
+START_TEST(overflow_before_any_matvec_is_a_status)
+{
+    fixture *f = fixture_new(diffusion(10, 0), NULL);
+    const double *const v[] = {NULL, NULL, f->v}, t = 1e300;
+    fixture_set_scale(f, 0);
+    ASSERT_FAILS(f, kryphi_phiv_sum(f->solver, 2, v, 1, &t, &f->w), KRYPHI_OVERFLOW, "sum of the terms");
+    fixture_set_scale(f, 1e300);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, t, f->v, f->w), KRYPHI_OVERFLOW, "product with the scale");
+    ck_assert_uint_eq(f->a.calls, 0);
+    fixture_free(f);
+}
+
 START_TEST(a_small_memory_limit_says_what_is_enough)
 {
     fixture *f = fixture_new(diffusion(_i % 2 ? 30 : 3000, _i >= 2), NULL);
@@ -180,6 +192,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, hopeless_stiffness_is_refused_promptly, 0, 2);
     tcase_add_loop_test(tests, overflow_is_a_status, 0, 2);
     tcase_add_loop_test(tests, a_small_memory_limit_says_what_is_enough, 0, 4);
+    tcase_add_test(tests, overflow_before_any_matvec_is_a_status);
     tcase_add_test(tests, bad_arguments_of_an_action_are_named);
     tcase_add_test(tests, bad_settings_change_nothing);
 }
