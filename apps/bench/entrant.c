@@ -73,8 +73,7 @@ static PetscErrorCode run_kryphi(const entrant *e, const course *c, outcome *res
     const kryphi_status status = kryphi_phiv(e->solver, 0, c->h, v, w);
     PetscCheck(status == KRYPHI_OK, PETSC_COMM_WORLD, PETSC_ERR_LIB, "%s", kryphi_solver_message(e->solver));
     const kryphi_stats *stats = kryphi_solver_stats(e->solver);
-    *result =
-        (outcome){.matvecs = stats->matvecs, .sums = stats->reductions, .method = kryphi_method_name(stats->method)};
+    *result = (outcome){.matvecs = stats->matvecs, .sums = stats->reductions, .basis = kryphi_basis_name(stats->basis)};
     PetscCall(VecRestoreArrayRead(c->v, &v));
     return VecRestoreArray(c->w, &w);
 }
@@ -102,7 +101,7 @@ static PetscErrorCode run_peer(entrant *e, const course *c, outcome *result)
     const PetscErrorCode code = MFNSolve(e->peer, c->v, c->w);
     PetscCall(PetscPopErrorHandler());
     PetscCall(read_log(&after));
-    *result = (outcome){.matvecs = after.matvecs - before.matvecs, .sums = after.sums - before.sums, .method = "mfn"};
+    *result = (outcome){.matvecs = after.matvecs - before.matvecs, .sums = after.sums - before.sums, .basis = "mfn"};
     return code;
 }
 

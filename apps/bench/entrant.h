@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     double seconds, error; /* both infinite for a run that was stopped */
     size_t matvecs, sums;
-    const char *method;
+    const char *basis;
 } outcome;
 
 PetscErrorCode entrant_create(entrant *e, course *c, const entry *settings);

@@ -42,7 +42,7 @@ class Outcome:
     error: float
     matvecs: int
     sums: int
-    method: str
+    basis: str
 
     def figures(self) -> list[object]:
         return [f"{1e3 * self.seconds:.1f}", self.matvecs, f"{self.error:.0e}"]
@@ -131,7 +131,7 @@ def count_row(ranks: Ranks, what: str, entry: Entry) -> list[object]:
     outcome = ranks.run(entry)
     if entry.solver == "constant":  # the first action learns the spectrum
         outcome = ranks.run(entry)
-    return [what, outcome.method, outcome.matvecs, outcome.sums, f"{outcome.error:.0e}"]
+    return [what, outcome.basis, outcome.matvecs, outcome.sums, f"{outcome.error:.0e}"]
 
 
 def count_rows(ranks: Ranks, name: str) -> list[list[object]]:
@@ -170,4 +170,4 @@ def parallel(_: list[str], __: Path) -> None:
            "Target"], scalings)
     table([f"{case}, two ranks", "Operator", "Kryphi, ms", "Matvecs", "Error", "SLEPc's best", "ms", "Matvecs", "Error",
            "Lead", "Target"], races)
-    table([f"{case}, two ranks", "Solver", "Method", "Matvecs", "Global sums", "Error"], counts)
+    table([f"{case}, two ranks", "Solver", "Basis", "Matvecs", "Global sums", "Error"], counts)

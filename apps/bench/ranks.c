@@ -105,7 +105,7 @@ static PetscErrorCode answer(roster *r, course *c, const char line[LINE])
     if (settings.seconds > 0)
         PetscCall(entrant_destroy(&r->entrants[--r->count]));
     return PetscPrintf(PETSC_COMM_WORLD, "%.6e %.6e %zu %zu %s\n", result.seconds, result.error, result.matvecs,
-                       result.sums, result.method);
+                       result.sums, result.basis);
 }
 
 static PetscErrorCode serve(course *c)

@@ -68,7 +68,7 @@ int main(void)
         const kryphi_stats *stats = kryphi_solver_stats(solver);
         if (status == KRYPHI_OK)
             printf("%9.0e  %9.1e  %7zu  %s\n", pow(10, -digits), relative_error(w, exact), stats->matvecs,
-                   kryphi_method_name(stats->method));
+                   kryphi_basis_name(stats->basis));
     }
     if (status != KRYPHI_OK)
         (void)fprintf(stderr, "%s: %s\n", kryphi_status_string(status), kryphi_solver_message(solver));

@@ -31,7 +31,7 @@ class Exponential
 
     std::vector<double> operator()(double h, std::vector<double> v)
     {
-        if (v.size() != kryphi_operator_length(op.get()))
+        if (v.size() != kryphi_operator_doubles(op.get()))
             throw std::length_error("v does not have the operator's length");
         check(kryphi_phiv(solver.get(), 0, h, v.data(), v.data()));
         return v;

@@ -76,7 +76,7 @@ static void print_summary(const csr *a, const vector *w, const action_report *re
                   : a->is_complex ? " hermitian"
                                   : " symmetric");
     (void)fprintf(stderr, "backend         %s\n", stats->backend ? kryphi_backend_name(stats->backend) : "none");
-    (void)fprintf(stderr, "method          %s%s%s\n", kryphi_method_name(stats->method), projected ? ", " : "",
+    (void)fprintf(stderr, "basis           %s%s%s\n", kryphi_basis_name(stats->basis), projected ? ", " : "",
                   projected ? kryphi_projection_name(stats->projection) : "");
     (void)fprintf(stderr, "matvecs         %zu\n", stats->matvecs);
     (void)fprintf(stderr, "solves          %zu\n", stats->solves);

@@ -82,7 +82,7 @@ KRYPHI_API kryphi_solver *kryphi_integrator_solver(kryphi_integrator *integrator
 
 /* Chooses the method, and allocates its vectors. At first it is "exprk4s6", or "epirk4s3a" if A is the zero operator.
  * The state stays, and a multistep method starts from it. The message for an unknown name lists the known ones.
- * KRYPHI_OUT_OF_MEMORY leaves the old method. */
+ * KRYPHI_OUT_OF_MEMORY leaves the old method. A Rosenbrock method cannot step with a backend that needs solves. */
 KRYPHI_API kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const char *name);
 
 /* Sets the step h, which is finite and not 0, and negative to go back in time. There is none at first. A new value

@@ -43,7 +43,7 @@ KRYPHI_API kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_fie
 KRYPHI_API kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryphi_field field, size_t n);
 
 /* The doubles in one of its vectors: n, or 2n if it is complex. 0 for a NULL operator. */
-KRYPHI_API size_t kryphi_operator_length(const kryphi_operator *op);
+KRYPHI_API size_t kryphi_operator_doubles(const kryphi_operator *op);
 
 /* Declares that M, the callback without the scale, is Hermitian (symmetric if real). Optional: symmetry is noticed
  * anyway. An action that finds the declaration false returns KRYPHI_NOT_HERMITIAN. */

@@ -30,18 +30,19 @@ extern "C" {
 KRYPHI_API kryphi_status kryphi_operator_create_petsc(kryphi_operator **op, Mat A);
 
 /* Gives op, which was made from A and has no mass matrix, shifted solves: ksp solves (shift - A) x = b, with its own
- * type, preconditioner and tolerances. Those must be tighter than Kryphi's. Shifts are complex only if PetscScalar is.
- * The preconditioner is built from shift - P, or from shift - A if P is NULL. A matrix that stores its entries is
- * copied for each shift. Any other becomes a shell with MatMult and, if it has that, MatGetDiagonal.
+ * type, preconditioner and tolerances. Those must be tighter than Kryphi's, or an action returns KRYPHI_INACCURATE.
+ * Shifts are complex only if PetscScalar is. The preconditioner is built from shift - P, or from shift - A if P is
+ * NULL. A matrix that stores its entries is copied for each shift. Any other becomes a shell with MatMult and, if it
+ * has that, MatGetDiagonal.
  *
  * op keeps references to all three. Kryphi sets the operators of ksp, so its preconditioner is set up again whenever
  * the shift changes, unless KSPSetReusePreconditioner forbids it. A DM on ksp must be inactive. A solve starts from 0.
  * An action returns KRYPHI_CALLBACK_FAILED if ksp scales diagonally, meets an error or does not converge. The code in
  * the message, that of the first rank to fail, is PETSc's error code if positive and the KSPConvergedReason if not.
  *
- * The statuses are those above, with KRYPHI_INVALID_ARGUMENT also if P differs from A in its layout, or P or ksp in its
- * ranks. After a failure op has the solves that it had. */
-KRYPHI_API kryphi_status kryphi_operator_set_petsc_ksp(kryphi_operator *op, Mat A, Mat P, KSP ksp);
+ * The statuses are those above, with KRYPHI_INVALID_ARGUMENT also if A differs from op, or P from A, in its layout, or
+ * P or ksp in its ranks. After a failure op has the solves that it had. */
+KRYPHI_API kryphi_status kryphi_operator_set_solve_petsc(kryphi_operator *op, Mat A, Mat P, KSP ksp);
 
 /* kryphi_phiv on Vecs, which must have the layout and the field of the solver's operator. w may be v.
  *
@@ -50,7 +51,7 @@ KRYPHI_API kryphi_status kryphi_operator_set_petsc_ksp(kryphi_operator *op, Mat 
  * give their arrays. */
 KRYPHI_API kryphi_status kryphi_phiv_petsc(kryphi_solver *solver, int k, double h, Vec v, Vec w);
 
-/* kryphi_phiv_sum likewise, for a count of at least 1. A NULL v[k] is zero, and outputs may be inputs. */
+/* kryphi_phiv_sum likewise, for a count from 1 to INT_MAX. A NULL v[k] is zero, and outputs may be inputs. */
 KRYPHI_API kryphi_status kryphi_phiv_sum_petsc(kryphi_solver *solver, int p, const Vec v[], size_t count,
                                                const double t[], const Vec w[]);
 

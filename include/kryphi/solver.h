@@ -54,7 +54,7 @@ KRYPHI_API kryphi_status kryphi_solver_set_projection(kryphi_solver *solver, kry
 
 /* For studies of the quadrature: fixes it at 2K + 1 nodes, 1 <= K <= 64, with the parameters of
  * kryphi_laplace_set_precision, for a spectrum near the negative axis. The tolerance then excludes the error of that
- * rule, which the error estimate includes. K = 0 gives the choice back. */
+ * rule, which the error estimate includes. Its result replaces that of any projection. K = 0 gives the choice back. */
 KRYPHI_API kryphi_status kryphi_solver_set_quadrature(kryphi_solver *solver, int K, double precision);
 
 /* Sets the monitor, or removes it if NULL. user stays the caller's. */
@@ -67,13 +67,14 @@ KRYPHI_API const char *kryphi_solver_message(const kryphi_solver *solver);
 /* The statistics of the last action, failed or not. The solver owns them. NULL for a NULL solver. */
 KRYPHI_API const kryphi_stats *kryphi_solver_stats(const kryphi_solver *solver);
 
-/* The actions. Each vector has kryphi_operator_length doubles. All arrays stay the caller's, and no pointer to one is
+/* The actions. Each vector has kryphi_operator_doubles doubles. All arrays stay the caller's, and no pointer to one is
  * kept. An action fails with
  *   KRYPHI_INVALID_ARGUMENT  for NULL, an order out of range, overlapping outputs, or a solver that is in a call;
  *   KRYPHI_NOT_FINITE        for NaN or Inf in an input or from a callback;
  *   KRYPHI_CALLBACK_FAILED   or KRYPHI_CANCELLED, if a callback or the monitor returned nonzero;
  *   KRYPHI_OUT_OF_MEMORY, KRYPHI_MEMORY_LIMIT, KRYPHI_BUDGET_EXHAUSTED, KRYPHI_OVERFLOW, KRYPHI_INACCURATE,
- *   KRYPHI_NOT_HERMITIAN, and with shifted solves KRYPHI_OUTSIDE_SECTOR or KRYPHI_NOT_CONVERGED, as in status.h. */
+ *   KRYPHI_NOT_HERMITIAN, KRYPHI_NOT_LINEAR, and with shifted solves KRYPHI_OUTSIDE_SECTOR or KRYPHI_NOT_CONVERGED, as
+ * in status.h. */
 
 /* w = phi_k(hA) v, for 0 <= k <= KRYPHI_MAX_ORDER and h of any sign. w may be v. */
 KRYPHI_API kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *v, double *w);

@@ -18,11 +18,11 @@ typedef enum {
 
 /* How the vectors of the Krylov space were made. */
 typedef enum {
-    KRYPHI_METHOD_NONE = 0,     /* there was none */
-    KRYPHI_METHOD_LANCZOS = 1,  /* the operator is Hermitian */
-    KRYPHI_METHOD_ARNOLDI = 2,  /* full orthogonalisation */
-    KRYPHI_METHOD_CHEBYSHEV = 3 /* a few steps of either, then a recurrence on the region that they found */
-} kryphi_method;
+    KRYPHI_BASIS_NONE = 0,     /* there was none */
+    KRYPHI_BASIS_LANCZOS = 1,  /* the operator is Hermitian */
+    KRYPHI_BASIS_ARNOLDI = 2,  /* full orthogonalisation */
+    KRYPHI_BASIS_CHEBYSHEV = 3 /* a few steps of either, then a recurrence on the region that they found */
+} kryphi_basis;
 
 /* How phi of the small projected matrix was evaluated. */
 typedef enum {
@@ -43,7 +43,7 @@ typedef struct {
     double error_estimate; /* of the 2-norm of the error, the largest over the outputs; Inf while there is none */
     double progress;       /* a rough share of the work done, from 0 to 1 */
     kryphi_backend backend;
-    kryphi_method method;
+    kryphi_basis basis;
     kryphi_projection projection;
 } kryphi_stats;
 
@@ -52,7 +52,7 @@ typedef int (*kryphi_monitor_fn)(void *user, const kryphi_stats *stats);
 
 /* Lower-case names for reports, in static storage. A value outside the enumeration is "unknown". */
 KRYPHI_API const char *kryphi_backend_name(kryphi_backend backend);
-KRYPHI_API const char *kryphi_method_name(kryphi_method method);
+KRYPHI_API const char *kryphi_basis_name(kryphi_basis basis);
 KRYPHI_API const char *kryphi_projection_name(kryphi_projection projection);
 
 #ifdef __cplusplus

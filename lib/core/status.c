@@ -37,10 +37,10 @@ const char *kryphi_backend_name(kryphi_backend backend)
     return NAME(names, backend);
 }
 
-const char *kryphi_method_name(kryphi_method method)
+const char *kryphi_basis_name(kryphi_basis basis)
 {
     static const char *const names[] = {"none", "lanczos", "arnoldi", "chebyshev"};
-    return NAME(names, method);
+    return NAME(names, basis);
 }
 
 const char *kryphi_projection_name(kryphi_projection projection)

@@ -34,7 +34,7 @@ module kry_c
             import
             integer(c_int), value :: code
         end function
-        type(c_ptr) function c_method_name(code) bind(c, name='kryphi_method_name')
+        type(c_ptr) function c_basis_name(code) bind(c, name='kryphi_basis_name')
             import
             integer(c_int), value :: code
         end function
@@ -56,7 +56,7 @@ module kry_c
             integer(c_int), value :: field
             integer(c_size_t), value :: n
         end function
-        integer(c_size_t) function c_operator_length(op) bind(c, name='kryphi_operator_length')
+        integer(c_size_t) function c_operator_doubles(op) bind(c, name='kryphi_operator_doubles')
             import
             type(c_ptr), value :: op
         end function

@@ -21,8 +21,8 @@ module kry_constants
         enumerator :: KRYPHI_BACKEND_AUTO = 0, KRYPHI_BACKEND_KRYLOV = 1, KRYPHI_BACKEND_SHIFT_INVERT = 2
         enumerator :: KRYPHI_BACKEND_CONTOUR = 3
 
-        enumerator :: KRYPHI_METHOD_NONE = 0, KRYPHI_METHOD_LANCZOS = 1, KRYPHI_METHOD_ARNOLDI = 2
-        enumerator :: KRYPHI_METHOD_CHEBYSHEV = 3
+        enumerator :: KRYPHI_BASIS_NONE = 0, KRYPHI_BASIS_LANCZOS = 1, KRYPHI_BASIS_ARNOLDI = 2
+        enumerator :: KRYPHI_BASIS_CHEBYSHEV = 3
 
         enumerator :: KRYPHI_PROJECTION_AUTO = 0, KRYPHI_PROJECTION_EIGENVALUES = 1, KRYPHI_PROJECTION_SHIFTED = 2
         enumerator :: KRYPHI_PROJECTION_SQUARING = 3
@@ -34,7 +34,7 @@ module kry_constants
         integer(c_size_t) :: matvecs = 0, solves = 0, factorisations = 0, dimension = 0, restarts = 0
         integer(c_size_t) :: reductions = 0, memory = 0
         real(c_double) :: error_estimate = 0, progress = 0
-        integer(c_int) :: backend = 0, method = 0, projection = 0
+        integer(c_int) :: backend = 0, basis = 0, projection = 0
     end type
 
     type, bind(c) :: kryphi_step_stats

@@ -3,7 +3,7 @@ module kry_names
     use kry_c
     implicit none
     private
-    public :: copy_text, kryphi_phi, kryphi_version, kryphi_status_string, kryphi_backend_name, kryphi_method_name, &
+    public :: copy_text, kryphi_phi, kryphi_version, kryphi_status_string, kryphi_backend_name, kryphi_basis_name, &
               kryphi_projection_name, kryphi_integrator_method_at, kryphi_integrator_method_named
 
     ! The name is empty where there is no such method.
@@ -73,10 +73,10 @@ contains
         call copy_text(c_backend_name(backend), text)
     end function
 
-    function kryphi_method_name(method) result(text)
-        integer, intent(in) :: method
+    function kryphi_basis_name(basis) result(text)
+        integer, intent(in) :: basis
         character(:), allocatable :: text
-        call copy_text(c_method_name(method), text)
+        call copy_text(c_basis_name(basis), text)
     end function
 
     function kryphi_projection_name(projection) result(text)

@@ -5,7 +5,7 @@ module kry_operators
     use kry_handles
     implicit none
     private
-    public :: kryphi_operator_create_zero, kryphi_operator_length, kryphi_operator_set_hermitian
+    public :: kryphi_operator_create_zero, kryphi_operator_doubles, kryphi_operator_set_hermitian
     public :: kryphi_operator_set_costly, kryphi_operator_set_constant, kryphi_operator_set_sector
     public :: kryphi_operator_destroy, kryphi_operator_message, kryphi_operator_set_scale, kryphi_operator_set_mass
     public :: create_operator
@@ -32,7 +32,7 @@ contains
             status = c_operator_create_zero(r%c, field, int(n, c_size_t))
         end if
         r%field = field
-        r%n = int(c_operator_length(r%c)/merge(2, 1, field == KRYPHI_COMPLEX))
+        r%n = int(c_operator_doubles(r%c)/merge(2, 1, field == KRYPHI_COMPLEX))
         if (status /= KRYPHI_OK) call kryphi_operator_destroy(op)
     end function
 
@@ -43,9 +43,9 @@ contains
     end function
 
     ! As in C it counts doubles: n, or 2n if the operator is complex.
-    integer(c_size_t) function kryphi_operator_length(op) result(length)
+    integer(c_size_t) function kryphi_operator_doubles(op) result(length)
         type(kryphi_operator), intent(in) :: op
-        length = c_operator_length(kryphi_c_handle(op))
+        length = c_operator_doubles(kryphi_c_handle(op))
     end function
 
     integer function set_complex_scale(op, scale) result(status)

@@ -186,7 +186,7 @@ kryphi_status kry_basis_orthogonalise(kry_basis *basis, bool *again)
     /* For two columns the two methods are the same, as long as the vectors are orthonormal in the 2-norm. */
     *again = !hermitian && basis->h.tridiagonal && basis->h.size > 0 &&
              (basis->h.size > 1 || call->op.mass.multiply || !is_orthogonal(basis));
-    call->stats.method = hermitian ? KRYPHI_METHOD_LANCZOS : KRYPHI_METHOD_ARNOLDI;
+    call->stats.basis = hermitian ? KRYPHI_BASIS_LANCZOS : KRYPHI_BASIS_ARNOLDI;
     if (hermitian || *again)
         return KRYPHI_OK;
     basis->h.tridiagonal = false;

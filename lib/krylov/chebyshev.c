@@ -218,7 +218,7 @@ kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const 
     *outcome = KRY_CHEBYSHEV_DECLINED;
     if (!kry_handover(&r, problem, basis, region))
         return KRYPHI_OK;
-    r.call->stats.method = KRYPHI_METHOD_CHEBYSHEV;
+    r.call->stats.basis = KRYPHI_BASIS_CHEBYSHEV;
     r.call->stats.projection = KRYPHI_PROJECTION_AUTO;
 
     *outcome = KRY_CHEBYSHEV_ESCAPED;

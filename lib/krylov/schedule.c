@@ -98,6 +98,17 @@ void kry_schedule_after_substep(kry_schedule *schedule, const kry_stage *stage)
     schedule->examined = schedule->hold = schedule->invariant = 0;
 }
 
+/* Diffusion needs about the root of 10 |hA|, unless it exhausts the space first. An oscillation needs twice the mean
+ * subdiagonal entry, and only a space that Arnoldi can hold whole is a way out. */
+static double steps_needed(const kry_stage *stage)
+{
+    const kry_basis *b = &stage->basis;
+    const size_t order = b->call->op.order;
+    if (creal(stage->problem->phase) == 0 && order >= KRY_MAX_DOTS && b->h.size > 0)
+        return 2 * exp(b->log_product / (double)b->h.size);
+    return fmin(sqrt(10 * stage->problem->stiffness), 10 * (double)order);
+}
+
 /* Each time the matvecs have doubled. */
 kryphi_status kry_schedule_check_hope(kry_schedule *schedule, const kry_stage *stage)
 {
@@ -111,8 +122,7 @@ kryphi_status kry_schedule_check_hope(kry_schedule *schedule, const kry_stage *s
                                                            : TRANSIENT_FACTOR;
     schedule->spent = spent;
     schedule->pace = pace;
-    /* Lanczos needs about the root of 10 |hA| steps, unless it exhausts the space first. */
-    const double needed = pace > 0 ? 1 / pace : fmin(sqrt(10 * stiffness), 10 * (double)call->op.order);
+    const double needed = pace > 0 ? 1 / pace : steps_needed(stage);
     if (needed <= doubt * (double)call->budget)
         return KRYPHI_OK;
     return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,

@@ -33,7 +33,7 @@ kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_field field, s
 static int write_zeros(void *user, const double *x, double *y)
 {
     (void)x;
-    const size_t length = kryphi_operator_length(user);
+    const size_t length = kryphi_operator_doubles(user);
     if (length > 0)
         memset(y, 0, length * sizeof *y);
     return 0;
@@ -46,7 +46,7 @@ kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryphi_field fie
     return KRYPHI_OK;
 }
 
-size_t kryphi_operator_length(const kryphi_operator *op)
+size_t kryphi_operator_doubles(const kryphi_operator *op)
 {
     return !op ? 0 : op->field == KRYPHI_COMPLEX ? 2 * op->n : op->n;
 }

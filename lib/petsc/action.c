@@ -1,4 +1,5 @@
 /* Actions on Vecs. */
+#include <limits.h>
 #include <stdlib.h>
 
 #include <petsc/private/petscimpl.h> /* PetscObjectStateIncrease */
@@ -102,7 +103,8 @@ kryphi_status kryphi_phiv_petsc(kryphi_solver *solver, int k, double h, Vec v, V
 kryphi_status kryphi_phiv_sum_petsc(kryphi_solver *solver, int p, const Vec v[], size_t count, const double t[],
                                     const Vec w[])
 {
-    if (!solver || p < 0 || p > KRYPHI_MAX_ORDER || !v || count == 0 || !w || !w[0] || !kry_petsc_is_running())
+    if (!solver || p < 0 || p > KRYPHI_MAX_ORDER || !v || count == 0 || count > INT_MAX || !w || !w[0] ||
+        !kry_petsc_is_running())
         return KRYPHI_INVALID_ARGUMENT;
     loan l = {.inputs = (size_t)p + 1, .outputs = count, .v = v, .w = w, .to = calloc(count, sizeof(double *))};
     kryphi_status status = borrow(solver, &l);

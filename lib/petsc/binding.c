@@ -4,7 +4,7 @@
 
 PetscInt kry_petsc_length(const kryphi_operator *op)
 {
-    return (PetscInt)(kryphi_operator_length(op) * sizeof(double) / sizeof(PetscScalar));
+    return (PetscInt)(kryphi_operator_doubles(op) * sizeof(double) / sizeof(PetscScalar));
 }
 
 static PetscErrorCode check_ranks(Mat matrix, PetscObject other)

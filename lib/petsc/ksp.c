@@ -81,7 +81,7 @@ static int solve(void *user, void *factor, const double *b, double *x)
     return kry_binding_call(user, run_ksp, factor, b, x);
 }
 
-kryphi_status kryphi_operator_set_petsc_ksp(kryphi_operator *op, Mat A, Mat P, KSP ksp)
+kryphi_status kryphi_operator_set_solve_petsc(kryphi_operator *op, Mat A, Mat P, KSP ksp)
 {
     if (!op || !A || !ksp || !kry_petsc_is_running())
         return KRYPHI_INVALID_ARGUMENT;

@@ -11,6 +11,9 @@ static const double WIDEST_SPAN = 4;
 /* The rule's error between its samples, and on an operator that is nearly normal, is within this factor of them. */
 static const double SAFETY = 2;
 
+/* An error that was only observed may be this much larger, which a second run must then rule out. */
+static const double UNSURE = 1e3;
+
 /* The first rule is chosen for a result this much smaller than the data. Shift-and-invert pays little for nodes. */
 static const double CONTOUR_GUESS = 0.1, SHIFT_INVERT_GUESS = 1e-4;
 
@@ -88,10 +91,11 @@ static bool add_rule_errors(const kry_span *span, double right)
     bool within = true;
     for (size_t i = 0; i < span->count; i++) {
         kry_output *output = &span->outputs[i];
-        *(span->rule->key.fixed ? &output->deviation : &output->error) +=
-            rule_error(span, output) + observed_error(span, output);
+        const long double observed = observed_error(span, output);
+        *(span->rule->key.fixed ? &output->deviation : &output->error) += rule_error(span, output) + observed;
         output->noise = DBL_EPSILON * (1 + output->time * problem->stiffness) * output->data *
                         expl(kry_log_phi_bound(problem->first, output->time * right));
+        output->noise += span->rule->key.fixed ? 0 : UNSURE * observed;
         within = within && (span->rule->key.fixed || output->error <= kry_span_tolerance(span, output, output->norm));
     }
     return within;
@@ -104,7 +108,8 @@ static kryphi_status evaluate(kry_span *span, const kry_resolvent_plan *plan, bo
         span->outputs[i].deviation = 0;
     KRY_TRY(span->is_contour ? kry_contour_sum(span) : kry_shift_invert_sum(span));
     span->call->arena.used = mark;
-    const double found = fabs(span->problem->factor) * kry_survey_reach(plan->survey, 1);
+    /* Far from normal, the Ritz values of the matvec show growth that the eigenvalues do not. */
+    const double found = fabs(span->problem->factor) * fmax(kry_survey_reach(plan->survey, 1), plan->survey->right);
     *within = add_rule_errors(span, span->stated ? span->sector.gamma : found);
     return KRYPHI_OK;
 }

@@ -58,7 +58,7 @@ static kryphi_status by_solves(kryphi_solver *solver, const kry_settings *settin
     if (kry_resolvent_least_bytes(backend, &call->space, problem->last) > kry_arena_left(&call->arena))
         return KRYPHI_MEMORY_LIMIT;
     call->stats.backend = backend;
-    call->stats.method = KRYPHI_METHOD_NONE;
+    call->stats.basis = KRYPHI_BASIS_NONE;
     call->stats.projection = KRYPHI_PROJECTION_AUTO;
     const size_t mark = call->arena.used;
     const kry_resolvent_plan plan = {

@@ -98,9 +98,10 @@ kryphi_status kry_inputs_magnify(kry_call *call, kry_request *request, kry_input
         if (inputs->norm[k] == 0 || inputs->norm[k] > TINY)
             continue;
         if (kry_arena_left(&call->arena) < spare + kry_vector_bytes(&call->space))
-            return kry_fail(&call->message, KRYPHI_MEMORY_LIMIT,
-                            "an input of norm %.0Le needs one more vector of workspace; raise the memory limit",
-                            inputs->norm[k]);
+            return kry_fail(
+                &call->message, KRYPHI_MEMORY_LIMIT,
+                "an input of norm %.0Le needs another vector of workspace, %zu bytes; raise the memory limit",
+                inputs->norm[k], kry_vector_bytes(&call->space));
         double *copy = kry_vector_take(&call->space, &call->arena);
         inputs->norm[k] = kry_scale(&call->space, copy, MAGNIFIED, request->v[k]);
         request->v[k] = copy;

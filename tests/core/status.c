@@ -11,7 +11,7 @@ START_TEST(every_status_has_its_own_words)
         for (int b = a + 1; b <= KRYPHI_NOT_LINEAR + 1; b++)
             ck_assert_str_ne(kryphi_status_string((kryphi_status)a), kryphi_status_string((kryphi_status)b));
     ck_assert_str_eq(kryphi_status_string((kryphi_status)-1), "unknown");
-    ck_assert_str_eq(kryphi_method_name(KRYPHI_METHOD_ARNOLDI), "arnoldi");
+    ck_assert_str_eq(kryphi_basis_name(KRYPHI_BASIS_ARNOLDI), "arnoldi");
     ck_assert_str_eq(kryphi_projection_name(KRYPHI_PROJECTION_SHIFTED), "shifted");
 }
 

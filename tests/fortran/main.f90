@@ -19,7 +19,7 @@ contains
         type(kryphi_integrator_method) :: method
         call says(kryphi_version(), '.')
         call says(kryphi_backend_name(KRYPHI_BACKEND_CONTOUR), 'contour')
-        call says(kryphi_method_name(KRYPHI_METHOD_LANCZOS), 'lanczos')
+        call says(kryphi_basis_name(KRYPHI_BASIS_LANCZOS), 'lanczos')
         call says(kryphi_projection_name(KRYPHI_PROJECTION_SQUARING), 'squaring')
         method = kryphi_integrator_method_at(1)
         call check(method%name == 'ms1' .and. index(method%description, 'Calvo') == 1, 'the first method')

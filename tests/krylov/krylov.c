@@ -5,7 +5,7 @@ START_TEST(symmetry_is_noticed)
 {
     fixture *f = fixture_new(diffusion(500, 0), NULL);
     fixture_phiv(f, 0, 1);
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_LANCZOS);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_LANCZOS);
     const size_t undeclared = f->stats->dimension;
     kryphi_operator_set_hermitian(f->op, true);
     fixture_phiv(f, 0, 1);
@@ -21,7 +21,7 @@ START_TEST(late_asymmetry_is_noticed_and_a_false_declaration_caught)
     memset(f->v, 0, fixture_vector_bytes(f));
     f->v[0] = 1;
     fixture_phiv(f, 1, 1);
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_ARNOLDI);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_ARNOLDI);
     kryphi_operator_set_hermitian(f->op, true);
     ASSERT_FAILS(f, kryphi_phiv(f->solver, 1, 1, f->v, f->w), KRYPHI_NOT_HERMITIAN, "declared Hermitian");
     fixture_free(f);
@@ -50,7 +50,7 @@ START_TEST(a_filled_spectrum_goes_to_the_recurrence_in_a_few_vectors)
 {
     fixture *f = fixture_new(diffusion(3000, 0.5 * _i), NULL);
     fixture_phiv(f, 0, 60);
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_CHEBYSHEV);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_CHEBYSHEV);
     ck_assert_uint_eq(f->stats->restarts, 0);
     ck_assert_uint_le(f->stats->memory, 15 * fixture_vector_bytes(f));
     fixture_free(f);
@@ -84,7 +84,7 @@ START_TEST(lanczos_beyond_its_memory_takes_a_second_pass)
     ck_assert_uint_gt(f->stats->memory, limit);
     kryphi_solver_set_memory_limit(f->solver, limit);
     fixture_sum(f, 0, 0, 2, (const double[]){0.3, 1});
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_LANCZOS);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_LANCZOS);
     ck_assert_uint_eq(f->stats->restarts, 1);
     ck_assert_uint_le(f->stats->matvecs, 2 * stored + 10);
     ck_assert_uint_le(f->stats->memory, limit + BESIDE_LIMIT);
@@ -98,7 +98,7 @@ START_TEST(arnoldi_beyond_its_memory_takes_substeps)
     kryphi_solver_set_memory_limit(f->solver, limit);
     kryphi_solver_set_projection(f->solver, KRYPHI_PROJECTION_SQUARING);
     fixture_sum(f, 3, (unsigned)_i, 4, (const double[]){0.001, 0.3, 0.31, 1});
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_ARNOLDI);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_ARNOLDI);
     ck_assert_uint_gt(f->stats->restarts, 3);
     ck_assert_uint_le(f->stats->memory, limit + BESIDE_LIMIT);
     fixture_free(f);

@@ -78,8 +78,8 @@ static void compare_with_serial(route *r, double *spread_result, const double *s
     const double apart = distance(&r->f->a, spread_result, serial);
     ASSERT_ALL(apart <= 2 * RTOL, "%.1e from the serial result", apart);
     ASSERT_ALL(same_on_all_ranks(stats, offsetof(kryphi_stats, projection)), "the statistics differ");
-    ASSERT_ALL(stats->backend == r->f->stats->backend && stats->method == r->f->stats->method, "another route: %s",
-               kryphi_method_name(stats->method));
+    ASSERT_ALL(stats->backend == r->f->stats->backend && stats->basis == r->f->stats->basis, "another route: %s",
+               kryphi_basis_name(stats->basis));
 }
 
 START_TEST(an_action_in_place_is_the_serial_one)

@@ -12,7 +12,7 @@ static KSP give_ksp(const line *l, KSPType type, PCType preconditioner, Mat appr
     PC pc = NULL;
     OK(KSPCreate(PETSC_COMM_WORLD, &ksp) || KSPSetType(ksp, type) || KSPSetTolerances(ksp, 1e-13, 0, 1e5, 500));
     OK(KSPGetPC(ksp, &pc) || PCSetType(pc, preconditioner));
-    OK(kryphi_operator_set_petsc_ksp(l->op, l->matrix, approximation, ksp));
+    OK(kryphi_operator_set_solve_petsc(l->op, l->matrix, approximation, ksp));
     OK(kryphi_operator_set_sector(l->op, 0, 0.1) || kryphi_solver_set_backend(l->solver, KRYPHI_BACKEND_SHIFT_INVERT));
     return ksp;
 }
@@ -106,8 +106,8 @@ START_TEST(unfit_solvers_are_refused)
     KSP ksp = give_ksp(&l, KSPPREONLY, PCLU, NULL);
     expect_failure(&l, "solve callback");
     OK(MatCreateShell(PETSC_COMM_WORLD, 1, 1, PETSC_DETERMINE, PETSC_DETERMINE, NULL, &small));
-    EXPECT(kryphi_operator_set_petsc_ksp(l.op, l.matrix, small, ksp) == KRYPHI_INVALID_ARGUMENT);
-    EXPECT(kryphi_operator_set_petsc_ksp(l.op, l.matrix, NULL, NULL) == KRYPHI_INVALID_ARGUMENT);
+    EXPECT(kryphi_operator_set_solve_petsc(l.op, l.matrix, small, ksp) == KRYPHI_INVALID_ARGUMENT);
+    EXPECT(kryphi_operator_set_solve_petsc(l.op, l.matrix, NULL, NULL) == KRYPHI_INVALID_ARGUMENT);
     OK(MatDestroy(&small) || KSPDestroy(&ksp));
     line_close(&l);
 }
@@ -123,7 +123,7 @@ START_TEST(a_matrix_of_another_operator_is_refused)
     OK(VecGetLocalSize(l.v, &n));
     n += own_rank() == 0;
     OK(MatCreateShell(PETSC_COMM_WORLD, n, n, PETSC_DETERMINE, PETSC_DETERMINE, NULL, &longer));
-    EXPECT(kryphi_operator_set_petsc_ksp(l.op, longer, NULL, ksp) == KRYPHI_INVALID_ARGUMENT);
+    EXPECT(kryphi_operator_set_solve_petsc(l.op, longer, NULL, ksp) == KRYPHI_INVALID_ARGUMENT);
     expect_solved(&l, 5);
     OK(MatDestroy(&longer) || KSPDestroy(&ksp));
     line_close(&l);

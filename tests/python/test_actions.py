@@ -75,7 +75,7 @@ class Arguments(Case):
         for t, scale in ((-0.2j, 1), (0.2, -1j), (0.1 + 0.1j, 2), (-0.01, 1)):
             w, stats = kryphi.phiv(2, HEAT, V, t, scale=scale, hermitian=True, stats=True)
             self.close(w, exact(HEAT, V, t * scale, 2))
-            self.assertEqual(stats.method, "lanczos")
+            self.assertEqual(stats.basis, "lanczos")
 
     def test_sums(self) -> None:
         for turn in (1, np.exp(0.7j)):

@@ -14,7 +14,7 @@ EXCLUDED = {
     "operator_adopt",  # Python keeps the callbacks' objects alive itself
     "mapping", "mapping_g", "mapping_multistep", "mappingv",  # for authors of methods, and sums of phi-functions
     "solver_set_quadrature", "integrator_set_starting_values",  # for studies of convergence
-    "operator_length", "solver_operator", "integrator_method_named", "integrator_step",  # the package has no use
+    "operator_doubles", "solver_operator", "integrator_method_named", "integrator_step",  # the package has no use
 }
 TEXT = re.sub(r"/\*.*?\*/", "", "".join((ROOT / f"include/kryphi/{name}.h").read_text() for name in HEADERS),
               flags=re.S)

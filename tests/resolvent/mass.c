@@ -36,7 +36,7 @@ START_TEST(every_backend_divides_by_the_mass)
     ASSERT_OK(f, kryphi_phiv(f->solver, 0, h, f->v, f->w));
     ck_assert_double_le(contract_ratio(matrix_compare(&quotient, h, 0, v, (const long double[]){1}, f->w), 1e-8, 0), 1);
     if (backend != KRYPHI_BACKEND_CONTOUR)
-        ck_assert_int_eq(f->stats->method, symmetric ? KRYPHI_METHOD_LANCZOS : KRYPHI_METHOD_ARNOLDI);
+        ck_assert_int_eq(f->stats->basis, symmetric ? KRYPHI_BASIS_LANCZOS : KRYPHI_BASIS_ARNOLDI);
 
     kryphi_operator_set_costly(f->op, false);
     ASSERT_OK(f, kryphi_phiv_sum(f->solver, 2, v, 1, &h, &f->w));

@@ -21,7 +21,7 @@ START_TEST(a_complex_scale_keeps_lanczos)
     kryphi_operator_set_costly(f->op, true);
     fixture_phiv(f, 0, 20);
     fixture_phiv(f, 2, -5);
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_LANCZOS);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_LANCZOS);
     kryphi_operator_set_costly(f->op, false);
     fixture_phiv(f, 1, 50);
     fixture_sum(f, 3, 0, 2, (const double[]){30, 10});
@@ -32,7 +32,7 @@ START_TEST(a_complex_symmetric_operator_is_not_taken_for_hermitian)
 {
     fixture *f = fixture_new(matrix_tridiagonal(200, true, 1, CMPLX(-2, 0.1), 1), NULL);
     fixture_phiv(f, 0, 1);
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_ARNOLDI);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_ARNOLDI);
     fixture_free(f);
 }
 
@@ -103,7 +103,7 @@ START_TEST(nothing_to_do_costs_no_matvec)
     ASSERT_OK(f, kryphi_phiv_sum(f->solver, 0, (const double *[]){f->v}, 0, NULL, NULL));
     ASSERT_OK(empty, kryphi_phiv(empty->solver, 1, 1, NULL, NULL));
     ck_assert_uint_eq(f->a.calls + empty->a.calls, 0);
-    ck_assert_int_eq(f->stats->method, KRYPHI_METHOD_NONE);
+    ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_NONE);
     fixture_free(f);
     fixture_free(empty);
 }

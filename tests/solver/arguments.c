@@ -35,7 +35,7 @@ START_TEST(a_null_operator_is_refused)
     ASSERT_INVALID(kryphi_operator_adopt(NULL, count_release, NULL));
     ASSERT_INVALID(kryphi_operator_set_global_sum(NULL, 0, 1, NULL, NULL));
     ASSERT_INVALID(kryphi_operator_set_arpack(NULL, NULL, NULL));
-    ck_assert_uint_eq(kryphi_operator_length(NULL), 0);
+    ck_assert_uint_eq(kryphi_operator_doubles(NULL), 0);
 }
 
 START_TEST(a_null_solver_is_refused)

@@ -43,6 +43,7 @@ START_TEST(the_memory_that_a_refusal_asks_for_is_enough)
     band_solves solves = {.a = &f->a, .mass = _i >= BACKENDS * TASKS ? &mass : NULL};
     band_attach(&solves, f->op);
     kryphi_solver_set_backend(f->solver, (kryphi_backend)(_i % BACKENDS));
+    fixture_set_rtol(f, 1e-5); /* shift-and-invert cannot restart, so a tighter one would ask for more on the way */
     kryphi_solver_set_memory_limit(f->solver, 1);
     ck_assert_int_eq(perform(f->solver, which, f->v, f->w), KRYPHI_MEMORY_LIMIT);
     const size_t needed = bytes_asked_for(kryphi_solver_message(f->solver));
@@ -99,7 +100,7 @@ START_TEST(the_workspace_is_the_only_allocation_and_may_be_refused)
 }
 
 /* Diffusion, Schroedinger's equation and centred advection, each with 16 vectors and with 1 GiB. With that much,
- * Lanczos hopes to exhaust the space in ten times its order, so its budget is less. */
+ * diffusion exhausts the space in some multiple of its order, so its budget is less. */
 START_TEST(hopeless_stiffness_soon_points_to_solves)
 {
     const int kind = _i / 2;
@@ -107,7 +108,7 @@ START_TEST(hopeless_stiffness_soon_points_to_solves)
         kind == 2 ? matrix_tridiagonal(2000, false, 1, 0, -1) : matrix_tridiagonal(2000, kind == 1, 1, -2, 1), NULL);
     fixture_set_scale(f, kind == 1 ? I : 1);
     kryphi_solver_set_memory_limit(f->solver, _i % 2 ? 1 << 30 : 16 * fixture_vector_bytes(f));
-    if (_i % 2 && kind < 2)
+    if (_i % 2 && kind == 0)
         kryphi_solver_set_budget(f->solver, 6000);
     ASSERT_FAILS(f, kryphi_phiv(f->solver, 1, 1e12, f->v, f->w), KRYPHI_BUDGET_EXHAUSTED, "kryphi_operator_set_solve");
     ck_assert_uint_le(f->stats->matvecs, 4000);

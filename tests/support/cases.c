@@ -155,7 +155,7 @@ void case_describe(const random_case *c, unsigned long seed, const kryphi_solver
            "%s\n",
            seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.family, c->o.a.n,
            c->sum ? "sum" : "phi", c->p, fabs(c->h) * matrix_norm(&c->o.a), c->rtol, c->vectors,
-           kryphi_backend_name(stats->backend), kryphi_method_name(stats->method),
+           kryphi_backend_name(stats->backend), kryphi_basis_name(stats->basis),
            kryphi_projection_name(stats->projection), stats->matvecs, stats->restarts, ratio,
            kryphi_solver_message(solver));
     (void)fflush(stdout);

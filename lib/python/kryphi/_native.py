@@ -11,7 +11,7 @@ MAX_ORDER = 32
 
 Field = enum.IntEnum("Field", "REAL COMPLEX", start=0)
 Backend = enum.IntEnum("Backend", "AUTO KRYLOV SHIFT_INVERT CONTOUR", start=0)
-Method = enum.IntEnum("Method", "NONE LANCZOS ARNOLDI CHEBYSHEV", start=0)
+Basis = enum.IntEnum("Basis", "NONE LANCZOS ARNOLDI CHEBYSHEV", start=0)
 Projection = enum.IntEnum("Projection", "AUTO EIGENVALUES SHIFTED SQUARING", start=0)
 Start = enum.IntEnum("Start", "RUNGE_KUTTA FIXED_POINT", start=0)
 
@@ -22,7 +22,7 @@ def fields(kind: type, names: str) -> list[tuple[str, Any]]:
 
 class Stats(ctypes.Structure):
     _fields_ = (fields(c_size_t, "matvecs solves factorisations dimension restarts reductions memory")
-                + fields(c_double, "error_estimate progress") + fields(c_int, "backend method projection"))
+                + fields(c_double, "error_estimate progress") + fields(c_int, "backend basis projection"))
 
 
 class StepStats(ctypes.Structure):
@@ -53,7 +53,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "phi": (c_int, c_int, P, P),
     "phi_table": (c_int, c_int, c_size_t, P, P),
     "backend_name": (c_char_p, c_int),
-    "method_name": (c_char_p, c_int),
+    "basis_name": (c_char_p, c_int),
     "projection_name": (c_char_p, c_int),
     "operator_create": (c_int, P, c_int, c_size_t, P, P),
     "operator_create_zero": (c_int, P, c_int, c_size_t),

@@ -47,7 +47,7 @@ class Stats:
     error_estimate: float
     progress: float
     backend: str
-    method: str
+    basis: str
     projection: str
 
 
@@ -98,6 +98,6 @@ def unpack(struct: ctypes.Structure) -> dict[str, Any]:
 
 def action_stats(struct: ctypes.Structure) -> Stats:
     values = unpack(struct)
-    for key in ("backend", "method", "projection"):
+    for key in ("backend", "basis", "projection"):
         values[key] = getattr(lib, f"kryphi_{key}_name")(values[key]).decode()
     return Stats(**values)

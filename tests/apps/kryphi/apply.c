@@ -59,7 +59,7 @@ START_TEST(each_projection_meets_the_tolerance)
     chain_phi_1_of_ones(30, 0, expected);
     const run_result run = RUN(COMMAND, "apply", "a", "--time=30", "--phi=1", "--rtol=1e-12", "--threads=2",
                                "--memory=16M", "--projection", names[_i]);
-    ASSERT_CONTAINS(run.err, _i > 0 ? names[_i] : "method");
+    ASSERT_CONTAINS(run.err, _i > 0 ? names[_i] : "basis");
     assert_result(run, "real", CHAIN, expected, 2e-11);
 }
 
@@ -84,7 +84,7 @@ START_TEST(the_summary_describes_the_run_unless_quiet)
     write_text("a", SWAP);
     run_result run = RUN(COMMAND, "apply", "a");
     ASSERT_CONTAINS(
-        run.err, "size            2 x 2, 2 entries, real symmetric\nbackend         krylov\nmethod          lanczos");
+        run.err, "size            2 x 2, 2 entries, real symmetric\nbackend         krylov\nbasis           lanczos");
     ASSERT_CONTAINS(run.err, "norm of result  3.844231028\n"); /* e sqrt(2) */
     run_release(&run);
     run = RUN(COMMAND, "apply", "a", "--quiet");
