@@ -194,7 +194,7 @@ kryphi_status kry_solver_agree(kryphi_solver *solver, const kry_settings *settin
                               op->hermitian,
                               op->costly,
                               op->constant,
-                              op->solves.solve ? op->solves.shifts : -1.0,
+                              op->solves.solve ? (int)op->solves.shifts : -1,
                               op->mass.solve != NULL,
                               op->arpack != NULL,
                               op->gamma,
