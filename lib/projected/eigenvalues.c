@@ -186,7 +186,8 @@ bool kry_solve_by_eigenvalues(kry_projected *p, double time, kry_projection *res
         largest = fmax(largest, cabs(phi));
     }
     leave_eigenbasis(p, p->work, result->y);
-    result->noise = eigen->noise * largest;
+    /* A result above every phi comes from eigenvectors so near each other that X^-1 e_1 loses that part of itself. */
+    result->noise = eigen->noise * fmax(largest, kry_small_norm(p->h->size, result->y));
     return true;
 }
 

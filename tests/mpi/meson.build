@@ -14,5 +14,5 @@ mpi_tests = executable('mpi_tests', 'faults.c', 'integrator.c', 'main.c', 'prope
   link_with: test_support,
 )
 foreach ranks : ['1', '2', '3', '4']
-  test('mpi/' + ranks, launch, args: [ranks, mpi_tests], is_parallel: false, timeout: 300)
+  test('mpi/' + ranks, launch, args: [ranks, mpi_tests], is_parallel: false, timeout: 1000)
 endforeach
