@@ -66,6 +66,8 @@ static const unsigned long HARD_SEEDS[] = {
     1017225, /* one whose vector never leads to where rounding grows */
     2027681, /* an early time on a contour, far from normal and decaying fast */
     66489,   /* shift-and-invert that seems to have converged before a Jordan block has acted */
+    1060671, /* solves whose observed error understates the true one */
+    1426951, /* a contour on which rounding grows faster than any eigenvalue */
     3087601, /* a projected matrix whose eigenvectors are dependent to rounding */
 };
 
