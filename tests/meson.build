@@ -2,7 +2,7 @@
 test_includes = [public_includes, private_includes, include_directories('.')]
 test_support = static_library('test_support',
   'support/allocations.c', 'support/cases.c', 'support/families.c', 'support/fixture.c', 'support/main.c',
-  'support/diagonal.c', 'support/matrix.c', 'support/saboteur.c', 'support/solves.c',
+  'support/diagonal.c', 'support/matrix.c', 'support/saboteur.c', 'support/solves.c', 'support/stored.c',
   c_args: cc.get_supported_arguments('-fcx-fortran-rules'),
   dependencies: [check_dep, library_deps],
   include_directories: test_includes,
@@ -32,6 +32,9 @@ library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 foreach name : library_tests
   test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep), timeout: 600)
 endforeach
+
+hard_cases = '-DHARD_CASES="@0@"'.format(meson.current_source_dir() / 'solver/hard')
+test('solver/hard', executable('solver_hard', 'solver/hard.c', c_args: hard_cases, dependencies: test_dep), timeout: 600)
 
 subdir('install')
 subdir('integrator')
