@@ -2,7 +2,8 @@
 test_includes = [public_includes, private_includes, include_directories('.')]
 test_support = static_library('test_support',
   'support/allocations.c', 'support/cases.c', 'support/families.c', 'support/fixture.c', 'support/main.c',
-  'support/diagonal.c', 'support/matrix.c', 'support/saboteur.c', 'support/solves.c', 'support/stored.c',
+  'support/diagonal.c', 'support/matrix.c', 'support/physics.c', 'support/saboteur.c', 'support/solves.c',
+  'support/stored.c',
   c_args: cc.get_supported_arguments('-fcx-fortran-rules'),
   dependencies: [check_dep, library_deps],
   include_directories: test_includes,
@@ -21,10 +22,10 @@ add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
 
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
-library_tests += ['krylov/estimate', 'krylov/krylov', 'krylov/series', 'projected/projected']
+library_tests += ['krylov/estimate', 'krylov/krylov', 'chebyshev/series', 'projected/projected']
 library_tests += ['operator/parallel', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
-library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/verify']
+library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/confirm']
 library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
 library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']

@@ -3,7 +3,7 @@
 #ifndef KRY_BASIS_H
 #define KRY_BASIS_H
 
-#include "krylov/system.h"
+#include "chebyshev/faber.h"
 #include "projected/hessenberg.h"
 
 /* Vectors are not normalised, which would take a sweep. The unit vector is scale times the stored one. */
@@ -39,8 +39,7 @@ typedef struct {
 
 enum {
     /* Any memory limit that is accepted holds a space of this size. */
-    KRY_LEAST_DIMENSION = 5,
-    KRY_RING = 3
+    KRY_LEAST_DIMENSION = 5
 };
 
 /* The bytes of such a space and its projected problem, for a sum up to phi_last. */

@@ -35,7 +35,7 @@ static double rest_of_series(const kry_recurrence *r, const kry_output *output, 
     if (first > limit)
         return first;
     /* A border adds powers of the degree, two for each of its columns. */
-    const double hidden = log(fmax(r->largest, 1) / r->least_share), border = 2 * (double)r->border;
+    const double hidden = log(fmax(r->largest, 1) / r->least_share), border = 2 * (double)r->faber.border;
     const long double growth = exp(fmax(hidden, border) / (double)(last - r->raised));
     long double sum = 0, norm = r->largest, term = 0;
     for (size_t j = last + 1; j < output->length && sum <= limit; j++) {
@@ -61,24 +61,6 @@ static bool is_converged(const kry_recurrence *r, size_t i)
     return suffices(r, i, r->newest, r->problem->outputs[i].norm);
 }
 
-static kry_combination next_vector(kry_recurrence *r, const double *in[], double complex weights[])
-{
-    const kry_ellipse *e = &r->ellipse;
-    const size_t j = r->newest;
-    double complex moved[KRYPHI_MAX_ORDER], *tail = r->tail[j % 2], *next_tail = r->tail[(j + 1) % 2];
-    in[0] = r->vector[r->ring - 1];
-    in[1] = r->vector[r->ring - 2];
-    weights[0] = -e->centre / e->major;
-    weights[1] = -e->minor / e->major;
-    kry_system_border(r->system, tail, weights + 2, moved);
-    for (size_t k = 0; k < r->border; k++) {
-        in[2 + k] = r->system->column[k];
-        weights[2 + k] /= e->major;
-        next_tail[k] = moved[k] / e->major + weights[0] * tail[k] + weights[1] * next_tail[k];
-    }
-    return (kry_combination){r->vector[0], r->system->factor / e->major, 2 + r->border, in, weights};
-}
-
 /* The oldest vector becomes the newest. */
 static void turn_ring(kry_recurrence *r)
 {
@@ -93,10 +75,9 @@ static void turn_ring(kry_recurrence *r)
 static kryphi_status step(kry_recurrence *r, size_t open, bool catch_up)
 {
     kry_problem *problem = r->problem;
-    const double *in[2 + KRYPHI_MAX_ORDER];
-    double complex weights[2 + KRYPHI_MAX_ORDER];
-    KRY_TRY(kry_matvec(r->call, r->vector[r->ring - 1], r->vector[0]));
-    kry_leading next = {.count = 1, .vectors = {next_vector(r, in, weights)}};
+    const double *newest = r->vector[r->ring - 1], *previous = r->vector[r->ring - 2];
+    KRY_TRY(kry_matvec(r->call, newest, r->vector[0]));
+    kry_leading next = {1, {kry_faber_combination(&r->faber, r->newest, r->vector[0], newest, previous)}, {0}};
     turn_ring(r);
     const size_t terms = r->newest + 1 - r->added, first = r->ring - terms;
     const size_t count = first == 0 || catch_up ? problem->count - open : 0;
@@ -172,14 +153,14 @@ static bool has_cancelled(const kry_recurrence *r, const kry_region *region)
     const kry_problem *problem = r->problem;
     for (size_t i = 0; i < problem->count; i++) {
         kry_output *output = &problem->outputs[i];
-        const double stiffness = 1 + output->time * problem->stiffness;
+        const double stiffness = 1 + output->time * problem->norm;
         const long double tolerance = kry_tolerance(problem, output->norm);
         /* The coefficients of an oscillation add up to the root of its frequency, with no harm. */
-        const kry_ellipse centred = {0, r->ellipse.major, r->ellipse.minor};
-        const double frequency = kry_ellipse_peak(&centred, I * output->time * problem->phase);
+        const double frequency = kry_ellipse_frequency(&r->faber.ellipse, output->time * problem->phase);
         const double unit = DBL_EPSILON * stiffness / sqrt(1 + frequency);
         /* Rounding has every mode, unlike the data. */
-        output->noise = unit * fmax(r->mass[i], r->natural_mass[i] * exp(output->time * region->excess));
+        output->noise = problem->precision / DBL_EPSILON * unit *
+                        fmax(r->mass[i], r->natural_mass[i] * exp(output->time * region->excess));
         const double likely = unit * r->mass[i] / sqrt(stiffness); /* rounding errors add up at random */
         const bool decayed = problem->last == 0 && output->norm < DECAYED * r->mass[i];
         if (likely > tolerance + (decayed ? 0 : kry_rounding(problem, output) / 2))
@@ -211,6 +192,21 @@ static kryphi_status advance(kry_recurrence *r, const kry_region *region, size_t
     return check(r, open);
 }
 
+/* The noise counts on polynomials that are at most 2. A random vector shows by how much more they magnify it. */
+static kryphi_status follow_rounding(kry_recurrence *r)
+{
+    kry_ring ring = {.call = r->call,
+                     .faber = {r->faber.system, r->faber.ellipse},
+                     .vector = {r->vector[0], r->vector[1], r->vector[2]}};
+    kry_fill_random(&r->call->space, ring.vector[0]);
+    const long double start = kry_norm(&r->call->space, ring.vector[0]);
+    double log_norm;
+    KRY_TRY(kry_ring_follow(&ring, r->newest, &log_norm));
+    for (size_t i = 0; i < r->problem->count; i++)
+        r->problem->outputs[i].noise *= fmaxl(1, expl(log_norm) / (2 * start));
+    return KRYPHI_OK;
+}
+
 kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const kry_region *region,
                                   kry_chebyshev_outcome *outcome)
 {
@@ -236,5 +232,5 @@ kryphi_status kry_chebyshev_solve(kry_problem *problem, kry_basis *basis, const 
             return KRYPHI_OK;
     }
     *outcome = has_cancelled(&r, region) ? KRY_CHEBYSHEV_CANCELLED : KRY_CHEBYSHEV_DONE;
-    return KRYPHI_OK;
+    return *outcome == KRY_CHEBYSHEV_DONE && region->grows && !problem->lenient ? follow_rounding(&r) : KRYPHI_OK;
 }

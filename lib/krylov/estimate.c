@@ -1,6 +1,6 @@
 /* The Krylov solution of (z - Z) x = v leaves the residual r(z) v_m+1, where r(z) = prod beta_j / prod (z - theta_j)
  * over the Ritz values. The error in s^q phi_q(sZ) v is the inverse Laplace transform of z^-q r(z) (z - Z)^-1 v_m+1,
- * along any line Re z = x to the right of the spectrum. It is taken as
+ * along any line Re z = x to the right of the field of values. It is taken as
  *
  *     e^(s x) * the largest |z^-q r(z)| on that line,
  *
@@ -18,7 +18,7 @@ enum {
 /* Off the real axis the largest value stands for an integral along the line. This covers the difference in tests. */
 static const double COMPLEX_SAFETY = 2;
 
-/* The nearest line, in units of 1 / time from the rightmost Ritz value. */
+/* The nearest line, in units of 1 / time from the field of values. */
 static const double NEAREST = 0.05;
 
 /* The furthest one keeps squares finite, and covers any operator that the basis accepts. */
@@ -97,11 +97,11 @@ static line_value on_line(const kry_basis *b, const kry_projected *p, double tim
     return line;
 }
 
-double kry_log_error(const kry_basis *basis, const kry_projected *p, double time)
+double kry_log_error(const kry_basis *basis, const kry_projected *p, double rate, double time)
 {
     if (kry_basis_is_invariant(basis))
         return -INFINITY;
-    const double m = (double)p->h->size, base = p->order > 0 ? fmax(p->right, 0) : p->right, golden = 0.618034;
+    const double m = (double)p->h->size, base = p->order > 0 ? fmax(rate, 0) : rate, golden = 0.618034;
 
     /* The line is at base + e^d. Beyond the upper d it covers, and the bound only rises. */
     const double nearest = log(NEAREST / time + 8 * DBL_EPSILON * p->h->norm), furthest = log(LARGEST_LINE);

@@ -56,10 +56,10 @@ static double next_power(const coordinates *c, size_t i)
 /* Sets raised, and returns the norm of that power of Z' on v. */
 static double choose_order(kry_recurrence *r, const coordinates *c, double degree)
 {
-    const size_t order = (size_t)r->system->order, most = kry_min(c->basis->h.size - 3, KRYPHI_MAX_ORDER - order);
+    const size_t order = (size_t)r->faber.system->order, most = kry_min(c->basis->h.size - 3, KRYPHI_MAX_ORDER - order);
     const double gain = TYPICAL_DEPTH * exp(-2 * TYPICAL_DEPTH / degree);
     double size = next_power(c, 0), best = 1, factor = 1;
-    for (size_t i = 1; i <= most && kry_ellipse_distance(&r->ellipse, 0) <= 1 + 8 * DBL_EPSILON; i++) {
+    for (size_t i = 1; i <= most && kry_ellipse_distance(&r->faber.ellipse, 0) <= 1 + 8 * DBL_EPSILON; i++) {
         const double norm = next_power(c, i), remainder = norm / pow(gain, (double)i);
         factor /= (double)(order + i);
         if (norm * factor > LARGEST_TERM || norm < KRY_LEAST_SHARE)
@@ -75,15 +75,15 @@ static double choose_order(kry_recurrence *r, const coordinates *c, double degre
 
 static size_t table_length(const kry_recurrence *r, const kry_output *output, double depth, size_t least)
 {
-    const double degree = kry_series_degree(&r->ellipse, output->time * r->problem->phase, depth);
-    return kry_max((size_t)degree + r->raised + r->border + 2, least);
+    const double degree = kry_series_degree(&r->faber.ellipse, output->time * r->problem->phase, depth);
+    return kry_max((size_t)degree + r->raised + r->faber.border + 2, least);
 }
 
 static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
 {
     kry_problem *problem = r->problem;
     kry_arena *arena = &r->call->arena;
-    const int order = r->system->order + (int)r->raised;
+    const int order = r->faber.system->order + (int)r->raised;
     const size_t extra = (size_t)order + 2; /* each order spoils one more entry at the end */
     const size_t longest =
         table_length(r, &problem->outputs[problem->count - 1], TABLE_DEPTH + RUN_UP, c->rows) + extra;
@@ -100,7 +100,7 @@ static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
         if (!output->weights)
             return false;
         const long double scale = c->basis->unit * powl(output->time, order) * size;
-        r->natural_mass[i] = kry_series_expand(&r->ellipse, output->time * problem->phase, order, scale,
+        r->natural_mass[i] = kry_series_expand(&r->faber.ellipse, output->time * problem->phase, order, scale,
                                                computed - r->raised, work, output->weights + r->raised);
         if (!(fabs(log(r->natural_mass[i])) < LARGEST_LOG_SCALE))
             return false;
@@ -117,7 +117,7 @@ static void add(const coordinates *c, double complex weight, const double comple
 /* Starts the sum with the Taylor terms, and leaves x in recent[raised % 2]. Returns their mass. */
 static double add_taylor_terms(const kry_recurrence *r, const coordinates *c, double time)
 {
-    const int order = r->system->order;
+    const int order = r->faber.system->order;
     long double weight = c->basis->unit;
     for (int k = 1; k <= order; k++)
         weight *= time / (long double)k;
@@ -136,7 +136,7 @@ static double add_taylor_terms(const kry_recurrence *r, const coordinates *c, do
 /* Adds the series up to the last two vectors, which stay in recent. The sum then replaces those weights. */
 static void add_series(const kry_recurrence *r, const coordinates *c, double complex weights[])
 {
-    const kry_ellipse *e = &r->ellipse;
+    const kry_ellipse *e = &r->faber.ellipse;
     for (size_t j = r->raised; j + 1 < c->rows; j++) {
         const double complex *here = c->recent[j % 2];
         double complex *next = c->recent[(j + 1) % 2];
@@ -156,8 +156,8 @@ static kry_combination convert(kry_recurrence *r, const coordinates *c, size_t j
 {
     double complex *weights = c->recent[j % 2];
     for (size_t i = 0; i <= j; i++) {
-        for (size_t k = 0; k < r->border; k++)
-            r->tail[j % 2][k] += weights[i] * kry_basis_tail(c->basis, i)[k];
+        for (size_t k = 0; k < r->faber.border; k++)
+            r->faber.tail[j % 2][k] += weights[i] * kry_basis_tail(c->basis, i)[k];
         weights[i] *= c->basis->scaling[i].scale;
     }
     return (kry_combination){c->basis->vector[j], weights[j], j, kry_basis_vectors(c->basis), weights};
@@ -178,8 +178,8 @@ static void take_ring(kry_recurrence *r, const kry_basis *basis)
 /* Inside the ellipse a polynomial is at most this on the top of x, which is known only if x is v. */
 static double norm_inside(const kry_recurrence *r, const kry_basis *basis)
 {
-    const long double top = r->border > 0 && r->raised == 0 ? r->problem->size[r->problem->first] / basis->unit : 1;
-    return (double)top * (1 + fabs(r->ellipse.minor) / r->ellipse.major);
+    const long double top = r->faber.border > 0 && r->raised == 0 ? r->problem->size[r->problem->first] / basis->unit : 1;
+    return (double)top * (1 + fabs(r->faber.ellipse.minor) / r->faber.ellipse.major);
 }
 
 static void spend_basis(kry_recurrence *r, const coordinates *c)
@@ -209,10 +209,10 @@ bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basi
         return false;
     const coordinates c = {basis, rows, {work, work + rows}, work + 2 * rows};
     *r =
-        (kry_recurrence){.problem = problem, .call = basis->call, .system = &basis->system, .ellipse = region->ellipse};
+        (kry_recurrence){.problem = problem, .call = basis->call, .faber = {&basis->system, region->ellipse}};
     const double size = choose_order(r, &c, region->degree);
     r->least_share = fmin(problem->least_share / size, 1);
-    r->border = r->raised < basis->system.border ? basis->system.border : 0;
+    r->faber.border = r->raised < basis->system.border ? basis->system.border : 0;
     if (!tabulate(r, &c, size))
         return false;
     spend_basis(r, &c);

@@ -15,11 +15,9 @@ enum {
 typedef struct {
     kry_problem *problem;
     kry_call *call;
-    const kry_system *system;
-    kry_ellipse ellipse;
+    kry_faber faber;
     size_t raised;
     double least_share; /* in x, of a mode that has the problem's least share in v */
-    size_t border;      /* the system's, or 0 if the tail of x is */
 
     double *mass;         /* of each output: the sum of the norms of its terms so far */
     double *natural_mass; /* what that sum would come to if all vectors had norm 1 */
@@ -28,7 +26,6 @@ typedef struct {
     size_t ring;
     double *vector[KRY_LONGEST_RING];         /* up to the newest */
     double norm[KRY_BLIND_STEPS];             /* of the unchecked ones */
-    double complex tail[2][KRYPHI_MAX_ORDER]; /* by j, modulo 2 */
     double largest;                           /* norm so far */
 } kry_recurrence;
 

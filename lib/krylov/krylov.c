@@ -10,6 +10,11 @@ enum {
     MAX_CAUTION = 2
 };
 
+/* A whole space of this dimension takes fewer matvecs than another route's search for the spectrum. */
+enum {
+    FEW_UNKNOWNS = 30
+};
+
 /* A Ritz value that moves by less than this part of |H| in a step has cost about 1e-11 of orthogonality. */
 static const double SETTLED = 1e-9;
 
@@ -23,6 +28,8 @@ static const double PROJECTED_SHARE = 0.01;
 typedef struct {
     bool lanczos;
     int caution;
+    kry_limits limits;
+    kry_outcome outcome; /* KRY_SOLVED unless a limit is met */
 } plan;
 
 typedef struct {
@@ -37,6 +44,11 @@ typedef struct {
 size_t kry_krylov_least_bytes(const kry_space *space, int last)
 {
     return kry_basis_least_bytes(space, last);
+}
+
+bool kry_whole_space_is_nearer(const kry_call *call, double matvecs)
+{
+    return call->op.order < KRY_MAX_DOTS && !kry_beats_whole_space(call, false, matvecs);
 }
 
 static kryphi_status try_chebyshev(attempt *a, const kry_region *region)
@@ -66,7 +78,7 @@ static kry_projected projected_problem(attempt *a)
                            .phase = problem->phase,
                            .order = b->system.order,
                            .wishes = {problem->projection, problem->fixed_rule,
-                                      PROJECTED_SHARE * problem->strictness * problem->rtol, spare},
+                                      PROJECTED_SHARE * problem->strictness * problem->rtol, problem->dither - 1, spare},
                            .arena = &b->call->arena};
 }
 
@@ -85,10 +97,6 @@ static bool wants_recurrence(attempt *a, kry_projected *projected, bool last_cha
 static kryphi_status try_to_finish(attempt *a, kry_projected *projected, bool full, double *gap)
 {
     kry_basis *b = &a->stage.basis;
-    if (!kry_projected_begin(projected))
-        return kry_fail(&b->call->message, KRYPHI_INACCURATE,
-                        "LAPACK found no eigenvalues of a projected matrix of dimension %zu; change the time slightly",
-                        b->h.size);
     const size_t begun = b->call->arena.used;
     KRY_TRY(kry_stage_finish(&a->stage, projected, gap));
     b->call->arena.used = begun; /* only Lanczos keeps anything of the projected problem there, and has no more use */
@@ -99,7 +107,7 @@ static kryphi_status try_to_finish(attempt *a, kry_projected *projected, bool fu
 
 static bool is_over(const attempt *a)
 {
-    return a->abandoned || a->stage.written == a->stage.problem->count;
+    return a->abandoned || a->plan->outcome != KRY_SOLVED || a->stage.written == a->stage.problem->count;
 }
 
 /* Takes workspace beyond mark, which the caller gives back. */
@@ -110,6 +118,15 @@ static kryphi_status examine(attempt *a, size_t mark)
     kry_projected projected = projected_problem(a);
     kry_region region;
     double gap = 0;
+    if (!kry_projected_begin(&projected))
+        return kry_fail(&b->call->message, KRYPHI_INACCURATE,
+                        "LAPACK found no eigenvalues of a projected matrix of dimension %zu; change the time slightly",
+                        b->h.size);
+    kry_stage_assess(&a->stage, &projected);
+    if (a->stage.far_from_normal && a->plan->limits.far_from_normal && b->call->op.order > FEW_UNKNOWNS) {
+        a->plan->outcome = KRY_FAR_FROM_NORMAL;
+        return KRYPHI_OK;
+    }
     KRY_TRY(try_to_finish(a, &projected, full, &gap));
     if (is_over(a))
         return KRYPHI_OK;
@@ -154,7 +171,9 @@ static kryphi_status step(attempt *a)
     }
     if (b->h.tridiagonal && b->call->op.costly && !a->settled && b->h.size < KRY_MAX_DOTS)
         keep_orthogonal(a);
-    problem->stiffness = fmax(problem->stiffness, b->h.norm);
+    problem->norm = fmax(problem->norm, b->h.norm);
+    problem->hermitian = b->h.tridiagonal || b->declared;
+    a->plan->outcome = problem->norm > a->plan->limits.norm ? KRY_TOO_STIFF : KRY_SOLVED;
     kry_schedule_after_step(&a->schedule, b);
     return KRYPHI_OK;
 }
@@ -163,9 +182,10 @@ static kryphi_status run(kry_call *call, kry_problem *problem, plan *p, bool *ab
 {
     attempt a = {.stage.problem = problem, .schedule = kry_schedule_begin(call), .plan = p};
     kry_basis_create(&a.stage.basis, call, problem, p->lanczos);
+    problem->doubted = false;
     for (size_t i = 0; i < problem->count; i++)
         problem->outputs[i].log_guess = INFINITY;
-    while (!is_over(&a) && problem->stiffness <= problem->stiffness_limit) {
+    while (!is_over(&a)) {
         if (kry_schedule_is_due(&a.schedule, &a.stage.basis)) {
             const size_t mark = call->arena.used;
             KRY_TRY(examine(&a, mark));
@@ -178,14 +198,18 @@ static kryphi_status run(kry_call *call, kry_problem *problem, plan *p, bool *ab
     return KRYPHI_OK;
 }
 
-kryphi_status kry_krylov_solve(kry_call *call, kry_problem *problem)
+kryphi_status kry_krylov_solve(kry_call *call, kry_problem *problem, kry_limits limits, kry_outcome *outcome)
 {
     const size_t mark = call->arena.used;
     plan p = {.lanczos = true,
+.limits = limits,
               .caution = problem->projection == KRYPHI_PROJECTION_AUTO && !problem->fixed_rule ? 0 : MAX_CAUTION};
+    problem->norm = 0;
+    problem->hermitian = false;
     for (bool abandoned = true; abandoned; call->stats.restarts += abandoned) {
         KRY_TRY(run(call, problem, &p, &abandoned));
         call->arena.used = mark;
     }
+    *outcome = p.outcome;
     return KRYPHI_OK;
 }

@@ -32,9 +32,6 @@ static const double LEAST_FILL = 0.7, MOST_FILL = 1.05;
 /* Measured: the cover for hidden modes makes any tolerance cost about as much as this power of their least share. */
 static const double COVER_DEPTH = 5.0 / 14;
 
-/* Where an operator grows, rounding may find directions that grow e^this more than any that the vector leads to. */
-static const double UNSEEN_GROWTH = 5;
-
 typedef struct {
     double low, high;
 } interval;
@@ -143,17 +140,10 @@ static double smoothness(const kry_hessenberg *h, const kry_ellipse *ellipse)
 
 /* Lanczos ends near the order of the matrix, and Arnoldi's work up to there is its square in steps of the recurrence.
  */
-static bool beats_whole_space(const kry_basis *b, double degree)
+bool kry_beats_whole_space(const kry_call *call, bool lanczos, double degree)
 {
-    const double n = (double)b->call->op.order;
-    return degree <= (b->h.tridiagonal ? 2 * n : n * n / 2);
-}
-
-/* A few steps understate how far from normal an operator is, so the distance that they show counts twice. */
-static double excess(kry_projected *p, const kry_ellipse *ellipse)
-{
-    const double abscissa = kry_projected_abscissa(p), peak = kry_ellipse_peak(ellipse, p->phase);
-    return fmax(0, 2 * abscissa - p->right - peak) + (abscissa > SLIGHT ? UNSEEN_GROWTH : 0);
+    const double n = (double)call->op.order;
+    return degree <= (lanczos ? 2 * n : n * n / 2);
 }
 
 kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis, kry_projected *projected, int caution,
@@ -173,7 +163,11 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
               : !fit(basis, projected, needs_zero, caution, last_chance, &region.ellipse))
         return region;
 
-    region.excess = known || basis->h.tridiagonal ? 0 : excess(projected, &region.ellipse);
+    if (!known && !problem->hermitian) {
+        const double abscissa = kry_projected_abscissa(projected);
+        region.excess = fmax(0, abscissa - kry_ellipse_peak(&region.ellipse, projected->phase));
+        region.grows = abscissa > SLIGHT;
+    }
     const double relative = (double)(kry_tolerance(problem, basis->unit) / basis->unit);
     const double depth = fmax(-log(relative), -COVER_DEPTH * log(problem->least_share));
     region.degree = kry_series_degree(&region.ellipse, problem->phase, depth);
@@ -181,7 +175,7 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_basis *basis,
     const double least =
         last_chance ? (double)m : fmax(adapts_cheaply ? LEAST_LENIENT_DEGREE : LEAST_DEGREE, 2 * (double)m);
     if (region.degree < least || region.degree > (double)(call->budget - call->stats.matvecs) ||
-        !beats_whole_space(basis, region.degree))
+        !kry_beats_whole_space(call, basis->h.tridiagonal, region.degree))
         return region;
     const size_t steps = (size_t)(fmax(LEAST_STEPS, PROBE * sqrt(region.degree)) * pow(3, caution) +
                                   smoothness(&basis->h, &region.ellipse));

@@ -106,7 +106,7 @@ static double steps_needed(const kry_stage *stage)
     const size_t order = b->call->op.order;
     if (creal(stage->problem->phase) == 0 && order >= KRY_MAX_DOTS && b->h.size > 0)
         return 2 * exp(b->log_product / (double)b->h.size);
-    return fmin(sqrt(10 * stage->problem->stiffness), 10 * (double)order);
+    return fmin(sqrt(10 * stage->problem->norm), 10 * (double)order);
 }
 
 /* Each time the matvecs have doubled. */
@@ -116,7 +116,7 @@ kryphi_status kry_schedule_check_hope(kry_schedule *schedule, const kry_stage *s
     const size_t spent = call->stats.matvecs - schedule->first_matvec;
     if (spent < kry_max(PATIENCE / 2, 2 * schedule->spent))
         return KRYPHI_OK;
-    const double stiffness = stage->problem->stiffness, pace = stage->origin / (double)spent;
+    const double stiffness = stage->problem->norm, pace = stage->origin / (double)spent;
     const double doubt = schedule->spent == 0              ? INFINITY
                          : pace <= STEADY * schedule->pace ? HOPELESS_FACTOR
                                                            : TRANSIENT_FACTOR;
@@ -125,9 +125,5 @@ kryphi_status kry_schedule_check_hope(kry_schedule *schedule, const kry_stage *s
     const double needed = pace > 0 ? 1 / pace : steps_needed(stage);
     if (needed <= doubt * (double)call->budget)
         return KRYPHI_OK;
-    return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
-                    "the norm of hA is at least %.1e, which would take about %.0e matvecs against a budget of %zu; "
-                    "shorten the time, raise the budget and the memory limit, or if the operator damps, give it "
-                    "shifted solves with kryphi_operator_set_solve",
-                    stiffness, needed, call->budget);
+    return kry_beyond_budget(call, stiffness, needed);
 }

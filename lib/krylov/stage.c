@@ -15,6 +15,31 @@ enum {
 /* Among the lengths tried, the least is this over |Z|. The smallest space meets any tolerance there. */
 static const double SHORTEST_SUBSTEP = 1e-6;
 
+/* A field of values that reaches this little beyond the Ritz values may only be ahead of them, at any tolerance. */
+static const double HARMLESS_GROWTH = 10;
+
+/* Errors may grow by e to the distance between the numerical abscissa and the spectrum. */
+void kry_stage_assess(kry_stage *stage, kry_projected *projected)
+{
+    kry_problem *problem = stage->problem;
+    const kry_basis *b = &stage->basis;
+    const double abscissa = kry_projected_abscissa(projected);
+    const double rounding = problem->precision * (1 + b->h.norm);
+    const double spare = (double)logl(kry_tolerance(problem, b->unit) / b->unit / rounding);
+    stage->far_from_normal = !b->h.tridiagonal && abscissa - fmax(projected->right, 0) > fmax(spare, HARMLESS_GROWTH) &&
+                             abscissa > kry_eigenvalue_shift(problem, b->h.norm);
+    problem->whole = stage->origin == 0 && !b->h.tridiagonal && kry_basis_is_invariant(b) &&
+                     b->h.size >= b->call->op.order + b->system.border;
+    problem->stiffness = problem->hermitian ? problem->norm : fmax(0, b->h.norm - 2 * fmax(abscissa, 0));
+    for (size_t j = 0; problem->whole && j < b->h.size; j++)
+        problem->stiffness = fmax(problem->stiffness, cabs(projected->ritz[j]));
+}
+
+static double log_error_at(const kry_stage *stage, const kry_projected *p, double time)
+{
+    return kry_log_error(&stage->basis, p, stage->far_from_normal ? p->right : p->abscissa, time);
+}
+
 static double log_sum(double a, double b)
 {
     return a == b ? a + log(2) : fmax(a, b) + log1p(exp(-fabs(a - b)));
@@ -74,13 +99,10 @@ static kryphi_status solve(kry_stage *stage, kry_projected *p, double time, solu
     p->rule = kry_problem_rule(stage->problem, p->order);
     if (!kry_projected_solve(p, time, &s->projection)) {
         if (p->wishes.insist == KRYPHI_PROJECTION_AUTO)
-            return kry_fail(&b->call->message, KRYPHI_INACCURATE,
-                            "no route evaluates the projected problem of dimension %zu and norm %.1e accurately; "
-                            "raise the memory limit or shorten the time",
-                            b->h.size, b->h.norm);
+            return kry_too_stiff(b->call, stage->problem, b->h.norm);
         return kry_fail(&b->call->message, KRYPHI_INACCURATE,
                         "the projection \"%s\" cannot meet the tolerance on this projected matrix of dimension %zu "
-                        "within the memory limit; let the solver choose, or loosen the tolerance",
+                        "within the memory limit; let the solver choose, or raise rtol",
                         kryphi_projection_name(p->wishes.insist), b->h.size);
     }
     b->call->stats.projection = s->projection.route;
@@ -100,23 +122,33 @@ static void set_weights(const kry_basis *b, const solution *s, long double facto
     }
 }
 
-/* Errors at the origin grow at most at the rate of the field of values, and so does rounding on the way. */
+/* What rounding Z makes of the solution, if |e^(tZ)| <= K e^(t rate). A perturbation E raises that rate by K |E|. */
+static long double rounding_bound(const kry_stage *stage, double time, double K, double rate)
+{
+    const double norm = stage->basis.h.norm, moved = rate + K * kry_eigenvalue_shift(stage->problem, norm);
+    return stage->problem->precision * K * (1 + K * time * norm) * expl(log_reach(stage, time, moved));
+}
+
+/* Errors at the origin grow at most at the rate of the field of values, and so does rounding on the way. Of the whole
+ * space, the transient itself is known. */
 static void bound_errors(const kry_stage *stage, kry_projected *p, const solution *s, long double *error,
                          long double *noise)
 {
-    const double rate = kry_projected_abscissa(p);
-    const long double growth = fminl(expl(s->time * rate), LDBL_MAX);
-    *error = stage->error * growth + expl(kry_log_error(&stage->basis, p, s->time));
-    *noise = stage->noise * growth + s->factor * s->projection.noise +
-             DBL_EPSILON * (1 + s->time * p->h->norm) * expl(log_reach(stage, s->time, rate));
+    const long double growth = fminl(expl(s->time * p->abscissa), LDBL_MAX);
+    long double rounding = rounding_bound(stage, s->time, 1, p->abscissa);
+    if (isfinite(p->transient))
+        rounding = fminl(rounding, rounding_bound(stage, s->time, p->transient, fmax(p->right, 0)));
+    *error = stage->error * growth + expl(log_error_at(stage, p, s->time));
+    *noise = stage->noise * growth + s->factor * s->projection.noise + rounding;
+    stage->problem->doubted |= stage->far_from_normal && !stage->problem->whole;
 }
 
-static kryphi_status overflow(kry_call *call, double log_norm)
+/* An eigenvalue that rounding alone may have put so far right is no sign of growth. */
+static kryphi_status overflow(const kry_stage *stage, const kry_projected *p, double log_norm)
 {
-    return kry_fail(&call->message, KRYPHI_OVERFLOW,
-                    "the result has a norm of about 1e%.0f, too large for a double; shorten the time, or shift the "
-                    "operator by a multiple of the identity",
-                    log_norm / log(10));
+    if (p->right > 1 && p->right <= kry_eigenvalue_shift(stage->problem, p->h->norm))
+        return kry_too_stiff(stage->basis.call, stage->problem, p->h->norm);
+    return kry_result_overflows(stage->basis.call, log_norm);
 }
 
 static kryphi_status write_batch(kry_stage *stage, kry_projected *p, kry_output outputs[], size_t count,
@@ -126,7 +158,7 @@ static kryphi_status write_batch(kry_stage *stage, kry_projected *p, kry_output 
     for (size_t i = 0; i < count; i++) {
         KRY_TRY(solve(stage, p, outputs[i].time - stage->origin, s));
         if (!(s->factor <= LDBL_MAX))
-            return overflow(b->call, s->log_norm);
+            return overflow(stage, p, s->log_norm);
         outputs[i].length = b->h.size;
         outputs[i].weights = weights + i * b->h.size;
         outputs[i].log_guess = s->log_norm;
@@ -144,7 +176,7 @@ static kryphi_status write_batch(kry_stage *stage, kry_projected *p, kry_output 
     stage->unrepeatable |= !repeatable;
     for (size_t i = 0; i < count; i++)
         if (!isfinite(outputs[i].norm))
-            return overflow(b->call, outputs[i].log_guess);
+            return overflow(stage, p, outputs[i].log_guess);
     return KRYPHI_OK;
 }
 
@@ -166,7 +198,7 @@ static double first_gap(kry_stage *stage, const kry_projected *p)
     double gap = 0;
     for (size_t i = stage->problem->count; i-- > stage->written && gap <= 0;) {
         const kry_output *output = &stage->problem->outputs[i];
-        const double log_error = kry_log_error(&stage->basis, p, output->time - stage->origin);
+        const double log_error = log_error_at(stage, p, output->time - stage->origin);
         if (i + 1 == stage->problem->count)
             stage->basis.call->stats.error_estimate = exp(log_error);
         gap = gap_of(stage, p, output, log_error);
@@ -180,7 +212,7 @@ static double true_gap(kry_stage *stage, const kry_projected *p, size_t from)
     double gap = -INFINITY;
     for (size_t i = from; i < stage->problem->count; i++) {
         kry_output *output = &stage->problem->outputs[i];
-        const double time = output->time - stage->origin, log_error = kry_log_error(&stage->basis, p, time);
+        const double time = output->time - stage->origin, log_error = log_error_at(stage, p, time);
         gap = fmax(gap, log_error - log_tolerance(stage, p, time, output->log_guess, output->data, stage->origin == 0));
         output->log_guess = log_sum(output->log_guess, log_error);
     }
@@ -193,6 +225,8 @@ kryphi_status kry_stage_finish(kry_stage *stage, kry_projected *projected, doubl
     if ((*gap = first_gap(stage, projected)) > 0)
         return KRYPHI_OK;
 
+    if (stage->problem->whole && projected->abscissa > fmax(projected->right, 0) + 1)
+        kry_projected_find_transient(projected, kry_problem_end(stage->problem));
     solution s = no_solution(stage);
     KRY_TRY(solve(stage, projected, kry_problem_end(stage->problem) - stage->origin, &s));
     stage->problem->outputs[last].log_guess = s.log_norm;
@@ -214,7 +248,7 @@ static double longest_substep(const kry_stage *stage, const kry_projected *p, do
         const double middle = (low + high) / 2, time = exp(middle);
         const double log_norm = log_ceiling(stage, p, time) - log_shortfall;
         const double allowed = log_tolerance(stage, p, time, log_norm, stage->basis.unit * powl(time, p->order), false);
-        *(kry_log_error(&stage->basis, p, time) <= allowed ? &low : &high) = middle;
+        *(log_error_at(stage, p, time) <= allowed ? &low : &high) = middle;
     }
     return (stage->origin + exp(low)) - stage->origin; /* so that the new origin is exact */
 }
@@ -252,7 +286,7 @@ kryphi_status kry_stage_substep(kry_stage *stage, kry_projected *projected)
     KRY_TRY(write_outputs(stage, projected, end, &s));
     KRY_TRY(solve(stage, projected, time, &s));
     if (!(s.factor <= LDBL_MAX))
-        return overflow(b->call, s.log_norm);
+        return overflow(stage, projected, s.log_norm);
     bound_errors(stage, projected, &s, &stage->error, &stage->noise);
     stage->deviation += s.factor * s.projection.deviation;
 

@@ -13,7 +13,11 @@ typedef struct {
     size_t written;                      /* outputs that are complete */
     long double error, noise, deviation; /* of the state at the origin */
     bool unrepeatable;                   /* a second pass failed, so the outputs are not to be used */
+    bool far_from_normal;                /* so that the field of values bounds nothing of use */
 } kry_stage;
+
+/* Comes first at each examination: judges by the field of values of H how far the operator is from normal. */
+void kry_stage_assess(kry_stage *stage, kry_projected *projected);
 
 /* Writes the remaining outputs if the space serves them all. Otherwise *gap is positive: the logarithm of the factor
  * by which the error must still fall. */

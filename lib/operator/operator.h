@@ -86,12 +86,20 @@ bool kry_operator_is_zero(const kryphi_operator *op);
 /* y = E^-1 M x, without the scale: counted, within the budget, and reported to the monitor. */
 kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 
+/* What the operator E^-1 M does to a random vector x. All zeros if that is not known. */
+typedef struct {
+    double gain;     /* |Mx| / |x| */
+    double defect;   /* of linearity, relative to the products */
+    bool hermitian;  /* x^H M^2 x = |Mx|^2, in the inner product of E */
+    bool unbalanced; /* |M^2 x| |x| is well below |Mx|^2, which no normal operator allows, and unequal units bring */
+} kry_look;
+
 /* vet.c: that the matvec is linear, and that a mass solve inverts its matrix. It takes three matvecs, and this many
  * vectors of the arena. A defect up to rtol passes. */
 enum {
     KRY_VETTING_VECTORS = 4
 };
-kryphi_status kry_vet_operator(kry_call *call, double rtol);
+kryphi_status kry_vet_operator(kry_call *call, double rtol, kry_look *look);
 
 /* y = E x, and y = E^-1 x. */
 kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y);

@@ -12,6 +12,9 @@ static const double A = -0.83, B = 0.59, TURN = 1.1;
 /* Smaller products have lost digits to underflow. */
 static const double LEAST_NORM = 1e-280;
 
+/* A relative difference that counts as asymmetry, beside that of the products themselves. */
+static const double ASYMMETRY = 1e-10;
+
 static kryphi_status multiply(kry_call *call, const double *x, double *y, long double *norm)
 {
     KRY_TRY(kry_matvec(call, x, y));
@@ -19,36 +22,56 @@ static kryphi_status multiply(kry_call *call, const double *x, double *y, long d
     return isfinite(*norm) ? KRYPHI_OK : kry_matvec_not_finite(call);
 }
 
-static kryphi_status find_defect(kry_call *call, double *const v[KRY_VETTING_VECTORS], double *defect)
+/* How far x^H E z is from gain y^H E y, for y = M x / gain and z = M y. */
+static kryphi_status find_asymmetry(kry_call *call, double *const v[KRY_VETTING_VECTORS], double gain, double *asymmetry)
+{
+    double complex dots[2];
+    for (size_t i = 0; i < 2; i++) {
+        const double *right = v[2 - i];
+        if (call->op.mass.multiply)
+            KRY_TRY(kry_mass_multiply(call, right, v[3]));
+        const kry_products product = {call->op.mass.multiply ? v[3] : right, 1, &(const double *){v[i]}, &dots[i]};
+        kry_sweep(&call->space, NULL, 0, NULL, &product);
+    }
+    if (!isfinite(cabs(dots[0] + dots[1])) && call->op.mass.multiply)
+        return kry_matvec_not_finite(call);
+    *asymmetry = cabs(dots[0] / gain / dots[1] - 1);
+    return KRYPHI_OK;
+}
+
+static kryphi_status take_look(kry_call *call, double *const v[KRY_VETTING_VECTORS], kry_look *look)
 {
     kry_space *space = &call->space;
     double *x = v[0], *y = v[1], *of_y = v[2], *of_sum = v[3];
     const double complex b = space->is_complex ? B * cexp(I * TURN) : B;
     long double first, second, third;
+    double asymmetry = INFINITY;
     kry_fill_random(space, x);
     KRY_TRY(multiply(call, x, y, &first));
     if (first < LEAST_NORM || first > 1 / LEAST_NORM)
         return KRYPHI_OK;
-    const double gain = (double)(first / sqrtl((long double)space->total));
+    const long double size = kry_norm(space, x);
+    const double gain = (double)(first / size);
     kry_form(space, (kry_combination){.out = y, .keep = 1 / gain});
     KRY_TRY(multiply(call, y, of_y, &second));
+    KRY_TRY(find_asymmetry(call, v, gain, &asymmetry));
     kry_form(space, (kry_combination){x, A, 1, &(const double *){y}, &b});
     KRY_TRY(multiply(call, x, of_sum, &third));
     const kry_combination rest = {of_sum, 1, 2, (const double *[]){y, of_y}, (double complex[]){-A * gain, -b}};
-    *defect = (double)(kry_combine(space, rest) / fmaxl(fmaxl(first, second), third));
+    const double defect = (double)(kry_combine(space, rest) / fmaxl(fmaxl(first, second), third));
+    *look = (kry_look){gain, defect, asymmetry <= ASYMMETRY + defect, 2 * second < first};
     return KRYPHI_OK;
 }
 
-static kryphi_status vet_matvec(kry_call *call, double *const v[KRY_VETTING_VECTORS], double allowed)
+static kryphi_status vet_matvec(kry_call *call, double *const v[KRY_VETTING_VECTORS], double allowed, kry_look *look)
 {
-    double defect = 0;
-    KRY_TRY(find_defect(call, v, &defect));
-    if (defect <= allowed)
+    KRY_TRY(take_look(call, v, look));
+    if (look->defect <= allowed)
         return KRYPHI_OK;
     return kry_fail(&call->message, KRYPHI_NOT_LINEAR,
                     "the matvec is not linear: M(ax + by) and aMx + bMy differ by %.1e of their norm. Move sources, "
                     "boundary values%s and nonlinear terms out of it; if it is only inexact, raise rtol to that",
-                    defect, call->space.is_complex ? ", conjugates, real parts" : "");
+                    look->defect, call->space.is_complex ? ", conjugates, real parts" : "");
 }
 
 /* For the right side E x, a sound solve leaves a small residual however ill-conditioned E is. */
@@ -76,15 +99,17 @@ static kryphi_status vet_mass(kry_call *call, double *const v[KRY_VETTING_VECTOR
                     left / size);
 }
 
-kryphi_status kry_vet_operator(kry_call *call, double rtol)
+kryphi_status kry_vet_operator(kry_call *call, double rtol, kry_look *look)
 {
+    kry_look found = {0};
     const size_t mark = call->arena.used;
     double *v[KRY_VETTING_VECTORS];
     for (int i = 0; i < KRY_VETTING_VECTORS; i++)
         v[i] = kry_vector_take(&call->space, &call->arena);
     if (call->op.mass.solve)
         KRY_TRY(vet_mass(call, v, fmax(INEXACT, rtol)));
-    KRY_TRY(vet_matvec(call, v, fmax(INEXACT, rtol)));
+    KRY_TRY(vet_matvec(call, v, fmax(INEXACT, rtol), &found));
+    *look = found;
     call->arena.used = mark;
     return KRYPHI_OK;
 }

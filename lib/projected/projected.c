@@ -40,6 +40,7 @@ bool kry_projected_begin(kry_projected *p)
     if (kry_arena_left(p->arena) < kry_projected_bytes(h->tridiagonal, h->size, p->order))
         return false;
     p->abscissa = p->vertex = NAN;
+    p->transient = INFINITY;
     p->eigen = (kry_eigen){.state = KRY_EIGEN_UNTRIED};
     p->work = kry_arena_take(p->arena, KRY_WORK_VECTORS * rows, sizeof *p->work);
     p->ritz = p->dense = NULL;
@@ -143,7 +144,7 @@ static void replace_by_fixed_rule(kry_projected *p, double time, kry_projection 
 bool kry_projected_solve(kry_projected *p, double time, kry_projection *result)
 {
     kry_projected_abscissa(p); /* now, while the dense workspace is free */
-    result->shift = choose_shift(p, time);
+    result->shift = choose_shift(p, time) + p->wishes.offset;
     result->deviation = 0;
     if (!solve_accurately(p, time, result))
         return false;

@@ -12,6 +12,7 @@ typedef struct {
     kryphi_projection insist;
     const kry_sector_rule *fixed_rule; /* unless NULL, the result is this rule's, accurate or not */
     double accuracy;                   /* relative to the result; a route may lose this much */
+    double offset;                     /* added to the shift of the result, which changes the rounding alone */
     double spare; /* the eigenvalue route comes first if it takes no more nanoseconds, by a fixed model */
 } kry_projected_wishes;
 
@@ -42,6 +43,7 @@ typedef struct {
     double complex *ritz; /* all of them, or NULL if Z is real and symmetric */
 
     double abscissa, vertex; /* NaN until needed */
+    double transient; /* Inf until it is found */
     kry_eigen eigen;
     double complex *work;  /* KRY_WORK_VECTORS * (size + order) entries */
     double complex *dense; /* KRY_WORK_MATRICES * (size + order)^2 entries; NULL if H is tridiagonal */
@@ -73,6 +75,10 @@ bool kry_projected_begin(kry_projected *p);
 
 /* An upper bound on the logarithmic norm of Z, so that |e^(tZ)| <= e^(t abscissa). */
 double kry_projected_abscissa(kry_projected *p);
+
+/* Sets transient to about the largest |e^(tZ)| / e^(t max(right, 0)) up to this time. For an H that is not tridiagonal,
+ * and before any solve. */
+void kry_projected_find_transient(kry_projected *p, double time);
 
 /* Fills result->y, which the caller provides, and the other fields. False if no permitted route is accurate. */
 bool kry_projected_solve(kry_projected *p, double time, kry_projection *result);

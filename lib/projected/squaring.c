@@ -21,20 +21,21 @@ static const double HOPELESS = 1e11;
 
 typedef struct {
     const kry_projected *p;
+    int order;
     size_t rows;
     double time, shift;
 } bordered;
 
 static bordered bordered_matrix(const kry_projected *p, double time, double shift)
 {
-    return (bordered){p, p->h->size + (size_t)p->order, time, shift};
+    return (bordered){p, p->order, p->h->size + (size_t)p->order, time, shift};
 }
 
 /* The 1-norm of the matrix less the shift. */
 static double norm_of(const bordered *b)
 {
     const kry_hessenberg *h = b->p->h;
-    double norm = b->p->order > 0 ? b->p->order + fabs(b->shift) : 0;
+    double norm = b->order > 0 ? b->order + fabs(b->shift) : 0;
     for (size_t j = 0; j < h->size; j++) {
         const double complex *column = kry_column(h, j);
         double sum = sqrt(kry_abs2(b->time * b->p->phase * column[j] - b->shift));
@@ -86,8 +87,24 @@ static void unit_vector(size_t rows, size_t index, double complex *x)
     x[index] = 1;
 }
 
-/* Returns the column of the exponential, which lies within dense. */
-static double complex *form_and_square(const bordered *b, double norm, size_t column, double complex *dense)
+/* The root of the product of the 1-norm and the infinity norm, which is at least the 2-norm. */
+static double dense_norm(size_t rows, const double complex *a)
+{
+    double by_columns = 0, by_rows = 0;
+    for (size_t j = 0; j < rows; j++) {
+        double column = 0, row = 0;
+        for (size_t i = 0; i < rows; i++) {
+            column += sqrt(kry_abs2(a[j * rows + i]));
+            row += sqrt(kry_abs2(a[i * rows + j]));
+        }
+        by_columns = column <= by_columns ? by_columns : isnan(column) ? INFINITY : column;
+        by_rows = fmax(by_rows, row);
+    }
+    return sqrt(by_columns * by_rows);
+}
+
+/* Returns the exponential, which lies within dense. Unless it is NULL, *largest is raised to each square's norm. */
+static double complex *form_and_square(const bordered *b, double norm, double complex *dense, double *largest)
 {
     const int squarings = (int)ceil(log2(norm));
     double complex *power = dense, *other = dense + b->rows * b->rows;
@@ -100,8 +117,17 @@ static double complex *form_and_square(const bordered *b, double norm, size_t co
         double complex *const spent = power;
         power = other;
         other = spent;
+        if (largest)
+            *largest = fmax(*largest, dense_norm(b->rows, power));
     }
-    return power + column * b->rows;
+    return power;
+}
+
+void kry_projected_find_transient(kry_projected *p, double time)
+{
+    const bordered b = {p, 0, p->h->size, time, time * fmax(p->right, 0)};
+    p->transient = 1;
+    form_and_square(&b, 2 * norm_of(&b), p->dense, &p->transient);
 }
 
 static double complex *march(const bordered *b, double norm, size_t column)
@@ -144,7 +170,7 @@ bool kry_solve_by_squaring(kry_projected *p, double time, kry_projection *result
     if (dense && dense == p->dense)
         p->eigen.state = KRY_EIGEN_UNUSABLE;
 
-    const double complex *x = dense ? form_and_square(&b, norm, column, dense) : march(&b, norm, column);
+    const double complex *x = dense ? form_and_square(&b, norm, dense, NULL) + column * b.rows : march(&b, norm, column);
     const double factorial = exp(-kry_log_phi_bound(p->order, 0));
     for (size_t i = 0; i < p->h->size; i++)
         result->y[i] = x[i] / factorial;

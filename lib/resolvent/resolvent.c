@@ -11,9 +11,6 @@ static const double WIDEST_SPAN = 4;
 /* The rule's error between its samples, and on an operator that is nearly normal, is within this factor of them. */
 static const double SAFETY = 2;
 
-/* An error that was only observed may be this much larger, which a second run must then rule out. */
-static const double UNSURE = 1e3;
-
 /* The first rule is chosen for a result this much smaller than the data. Shift-and-invert pays little for nodes. */
 static const double CONTOUR_GUESS = 0.1, SHIFT_INVERT_GUESS = 1e-4;
 
@@ -87,15 +84,16 @@ static long double observed_error(const kry_span *span, const kry_output *output
 /* Returns whether every output is within its tolerance. */
 static bool add_rule_errors(const kry_span *span, double right)
 {
-    const kry_problem *problem = span->problem;
+    kry_problem *problem = span->problem;
     bool within = true;
     for (size_t i = 0; i < span->count; i++) {
         kry_output *output = &span->outputs[i];
         const long double observed = observed_error(span, output);
         *(span->rule->key.fixed ? &output->deviation : &output->error) += rule_error(span, output) + observed;
-        output->noise = DBL_EPSILON * (1 + output->time * problem->stiffness) * output->data *
-                        expl(kry_log_phi_bound(problem->first, output->time * right));
-        output->noise += span->rule->key.fixed ? 0 : UNSURE * observed;
+        const double moved = output->time * (right + kry_eigenvalue_shift(problem, problem->norm));
+        output->noise = problem->precision * (1 + output->time * problem->norm) * output->data *
+                        expl(kry_log_phi_bound(problem->first, moved));
+        problem->doubted |= observed > 0 && !problem->look.hermitian && !span->rule->key.fixed;
         within = within && (span->rule->key.fixed || output->error <= kry_span_tolerance(span, output, output->norm));
     }
     return within;
@@ -122,11 +120,17 @@ static kryphi_status accept_best(const kry_span *span)
         if (!(output->error <= kry_tolerance(span->problem, output->norm) + kry_rounding(span->problem, output) / 2))
             return kry_fail(
                 &span->call->message, KRYPHI_INACCURATE,
-                "the best contour leaves an error of %.1Le in a result of norm %.1Le; loosen the tolerance, "
+                "the best contour leaves an error of %.1Le in a result of norm %.1Le; raise rtol or atol above that, "
                 "or use the Krylov backend",
                 output->error, output->norm);
     }
     return KRYPHI_OK;
+}
+
+/* Runs that are compared must not share the error of one rule. So every other takes the next, where there is one. */
+static size_t another_rung(size_t rung, int run)
+{
+    return run % 2 == 0 ? rung : rung + 1 < RUNGS ? rung + 1 : rung - 1;
 }
 
 static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
@@ -145,8 +149,9 @@ static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
         span->outputs[i].norm =
             (span->is_contour ? CONTOUR_GUESS : SHIFT_INVERT_GUESS) * span->outputs[i].data *
             expl(kry_log_phi_bound(span->problem->first, span->outputs[i].time * span->sector.gamma));
-    for (rung = climb(span, plan, rung);; span->call->stats.restarts++) {
-        *plan->least_nodes = keep ? LADDER[rung] : *plan->least_nodes;
+    rung = another_rung(climb(span, plan, rung), span->problem->run);
+    for (take_rule(span, plan, LADDER[rung]);; span->call->stats.restarts++) {
+        *plan->least_nodes = keep && span->problem->run == 0 ? LADDER[rung] : *plan->least_nodes;
         KRY_TRY(evaluate(span, plan, &within));
         if (within || span->outside)
             return KRYPHI_OK;
@@ -161,7 +166,7 @@ static kryphi_status solve_span(kry_span *span, const kry_resolvent_plan *plan)
 kryphi_status kry_resolvent_solve(kry_call *call, kry_problem *problem, const kry_resolvent_plan *plan)
 {
     KRY_TRY(kry_survey_outline(call, plan->survey, copysign(1, problem->factor) * problem->phase));
-    problem->stiffness = fmax(problem->stiffness, fabs(problem->factor) * plan->survey->radius);
+    problem->norm = problem->stiffness = fabs(problem->factor) * plan->survey->radius;
     const long double data = problem->outputs[problem->count - 1].data;
     const double accuracy = (double)(kry_tolerance(problem, data) / data), widest = plan->nodes > 0 ? 1 : WIDEST_SPAN;
     for (size_t end = problem->count; end > 0;) {

@@ -2,7 +2,7 @@
 #ifndef KRY_RESOLVENT_H
 #define KRY_RESOLVENT_H
 
-#include "krylov/problem.h"
+#include "problem/problem.h"
 #include "resolvent/rule.h"
 #include "spectrum/survey.h"
 

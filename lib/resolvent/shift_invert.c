@@ -23,9 +23,8 @@ enum {
 /* kappa is this over the time, within a factor of 1.42. Convergence is fastest for 10 to 20. */
 static const double POLE_DISTANCE = 14;
 
-/* The largest E on the sector is the error of a normal operator. A border gets the first factor, and an operator
- * that may be far from normal both, for about two more solves. */
-static const double NOT_NORMAL = 10, FAR_FROM_NORMAL = 50;
+/* The largest E on the sector is the error of a normal operator. A border gets this factor, for one more solve. */
+static const double NOT_NORMAL = 10;
 
 /* A step gains at most about this factor, which tells how many may pass before the next examination. */
 static const double BEST_GAIN = 8;
@@ -55,11 +54,13 @@ size_t kry_shift_invert_least_bytes(const kry_space *space, int last)
            examination_bytes(LAST_STEP, 1);
 }
 
-/* The pole moves only in steps, so that a constant operator keeps its factorisation when the time changes a little. */
+/* The pole moves only in steps, so that a constant operator keeps its factorisation when the time changes a little.
+ * Every other run has it a step further out, and so another space. */
 static kryphi_status place_pole(inversion *s)
 {
     kry_span *span = s->span;
-    const double size = fabs(span->problem->factor), kappa = exp2(round(log2(POLE_DISTANCE / span->time / size)));
+    const double size = fabs(span->problem->factor);
+    const double kappa = exp2(round(log2(POLE_DISTANCE / span->time / size)) + span->problem->run % 2);
     const double pole = kappa * (1 + ceil(4 * span->sector.gamma / size / kappa - 0.25) / 4);
     s->kappa = kappa * size;
     s->pole = pole * size;
@@ -121,7 +122,7 @@ static void add_node(const inversion *s, int l, const kry_output outputs[], size
  * as its eigenvalues say, until the result has settled. */
 static void doubt(const inversion *s, kry_output *output, long double last_added, long double norm)
 {
-    output->error = FAR_FROM_NORMAL * fmaxl(output->error, last_added);
+    output->error = fmaxl(output->error, last_added);
     if (output->error > norm)
         output->error *= expl(fmax(0, -output->time * s->span->sector.gamma));
 }
@@ -220,9 +221,8 @@ static kryphi_status iterate(inversion *s, bool *again)
         if (shortfall > 1 && !can_go_on(s))
             return kry_fail(
                 &b->call->message, KRYPHI_NOT_CONVERGED,
-                "after %zu steps shift-and-invert is still %.1e times above the tolerance; raise the memory "
-                "limit, or use another backend",
-                b->h.size, shortfall);
+                "after %zu steps shift-and-invert is still %.1e times above the tolerance; %suse another backend",
+                b->h.size, shortfall, b->h.size < LAST_STEP && !kry_basis_is_invariant(b) ? "raise the memory limit, or " : "");
         due = b->h.size + (size_t)fmin(ceil(log(fmax(shortfall, 2)) / log(BEST_GAIN)), LAST_STEP);
         kry_call_advance(b->call, s->span->time * (double)b->h.size / (double)due);
     }

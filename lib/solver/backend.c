@@ -1,6 +1,7 @@
-/* The choice among the routes that the callbacks allow. */
+#include "solver/backend.h"
+
+#include "chebyshev/substeps.h"
 #include "krylov/krylov.h"
-#include "solver/solver.h"
 
 /* From this norm of hA on, shifted solves are likely the cheaper: about 400 matvecs against 20 solves if their
  * factorisation is kept, and 4000 against the several factorisations of a survey if not. */
@@ -8,6 +9,9 @@ static const double STIFF_IF_CONSTANT = 1e4, STIFF = 1e6;
 
 /* With a mass matrix every matvec holds a solve, and a fifth as many are worth it. */
 static const double WITH_MASS = 0.04;
+
+/* A run of the series, and the probe of its rounding, take this many times the matvecs of its terms. */
+static const double WITH_PROBE = 1.25;
 
 static bool needs_solves(kryphi_backend backend)
 {
@@ -35,19 +39,37 @@ static kryphi_status find_interval(kryphi_solver *solver, kry_problem *problem)
     return KRYPHI_OK;
 }
 
-static kryphi_status by_polynomials(kryphi_solver *solver, kry_problem *problem, double stiffness_limit)
+bool kry_is_free_to_choose(const kry_settings *settings)
 {
-    solver->call.stats.backend = KRYPHI_BACKEND_KRYLOV;
-    problem->stiffness_limit = stiffness_limit;
-    KRY_TRY(find_interval(solver, problem));
-    if (-problem->known.left > stiffness_limit)
-        problem->stiffness = -problem->known.left;
-    return problem->stiffness > stiffness_limit ? KRYPHI_OK : kry_krylov_solve(&solver->call, problem);
+    return !needs_solves(settings->backend) && settings->projection == KRYPHI_PROJECTION_AUTO && settings->nodes == 0;
 }
 
-static kryphi_status by_solves(kryphi_solver *solver, const kry_settings *settings, kry_problem *problem,
-                               kryphi_backend backend)
+bool kry_is_refusal(kryphi_status status)
 {
+    return status == KRYPHI_INVALID_ARGUMENT || status == KRYPHI_MEMORY_LIMIT || status == KRYPHI_INACCURATE ||
+           status == KRYPHI_OUTSIDE_SECTOR || status == KRYPHI_NOT_CONVERGED;
+}
+
+static kryphi_status by_krylov(kry_plan *plan, kry_problem *problem, kry_limits limits, kry_outcome *outcome)
+{
+    kry_call *call = &plan->solver->call;
+    const size_t mark = call->arena.used;
+    call->stats.backend = KRYPHI_BACKEND_KRYLOV;
+    plan->route = KRY_BY_KRYLOV;
+    plan->runs[KRY_BY_KRYLOV]++;
+    *outcome = KRY_TOO_STIFF;
+    KRY_TRY(find_interval(plan->solver, problem));
+    if (-problem->known.left > limits.norm)
+        return KRYPHI_OK;
+    const kryphi_status status = kry_krylov_solve(call, problem, limits, outcome);
+    call->arena.used = mark;
+    return status;
+}
+
+/* The error of a rule is known on its sector, which bounds it only for a normal operator. */
+static kryphi_status by_solves(kry_plan *plan, kry_problem *problem, kryphi_backend backend)
+{
+    kryphi_solver *solver = plan->solver;
     kry_call *call = &solver->call;
     const bool complex_shifts = backend == KRYPHI_BACKEND_CONTOUR || cimag(problem->phase) != 0;
     if (!call->op.solves.solve || (complex_shifts && call->op.solves.shifts == KRYPHI_REAL))
@@ -57,42 +79,122 @@ static kryphi_status by_solves(kryphi_solver *solver, const kry_settings *settin
     /* The request reserves for a backend that was asked for, so this only sends the automatic choice on. */
     if (kry_resolvent_least_bytes(backend, &call->space, problem->last) > kry_arena_left(&call->arena))
         return KRYPHI_MEMORY_LIMIT;
+    KRY_TRY(kry_solver_look(solver, problem, !call->op.hermitian && !problem->lenient));
+    problem->doubted = !problem->look.hermitian && !problem->lenient && !problem->fixed_rule;
+    problem->strictness = problem->doubted ? KRY_STRICT : problem->strictness;
     call->stats.backend = backend;
     call->stats.basis = KRYPHI_BASIS_NONE;
     call->stats.projection = KRYPHI_PROJECTION_AUTO;
+    const kry_resolvent_plan own = {
+        backend,        plan->settings->nodes, plan->settings->precision, survey_for(solver, problem),
+        &solver->claim, &solver->contours,     &solver->least_nodes};
+    return kry_resolvent_solve(call, problem, &own);
+}
+
+kryphi_status kry_backend_run(kry_plan *plan, kry_problem *problem, kry_route route)
+{
+    kry_call *call = &plan->solver->call;
+    if (route == KRY_BY_KRYLOV)
+        return by_krylov(plan, problem, (kry_limits){INFINITY, false}, &(kry_outcome){0});
     const size_t mark = call->arena.used;
-    const kry_resolvent_plan plan = {
-        backend,        settings->nodes,   settings->precision, survey_for(solver, problem),
-        &solver->claim, &solver->contours, &solver->least_nodes};
-    const kryphi_status status = kry_resolvent_solve(call, problem, &plan);
+    plan->route = route;
+    plan->runs[route]++;
+    const kryphi_status status =
+        route == KRY_BY_SERIES
+            ? kry_substeps_solve(call, problem, &plan->extent)
+            : by_solves(plan, problem, route == KRY_BY_CONTOUR ? KRYPHI_BACKEND_CONTOUR : KRYPHI_BACKEND_SHIFT_INVERT);
     call->arena.used = mark;
     return status;
 }
 
-/* Whether another route may succeed. A callback that failed would not be trusted again. */
-static bool is_refusal(kryphi_status status)
+kryphi_status kry_series_cost(kry_plan *plan, kry_problem *problem, double *cost)
 {
-    return status == KRYPHI_INVALID_ARGUMENT || status == KRYPHI_MEMORY_LIMIT || status == KRYPHI_INACCURATE ||
-           status == KRYPHI_OUTSIDE_SECTOR || status == KRYPHI_NOT_CONVERGED;
+    kry_call *call = &plan->solver->call;
+    if (plan->extent.ellipse.major == 0)
+        KRY_TRY(kry_extent_find(call, problem, NULL, &plan->extent));
+    problem->stiffness = fmax(problem->look.hermitian ? problem->stiffness : 0, plan->extent.radius);
+    *cost = kry_substeps_cost(problem, &plan->extent);
+    if (!(WITH_PROBE * *cost <= (double)(call->budget - call->stats.matvecs)))
+        *cost = INFINITY;
+    return KRYPHI_OK;
 }
 
-kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *settings, kry_problem *problem)
+kryphi_status kry_series_too_long(const kry_plan *plan, const kry_problem *problem)
 {
-    const kryphi_operator *op = &solver->call.op;
-    if (needs_solves(settings->backend))
-        return by_solves(solver, settings, problem, settings->backend);
-    if (settings->backend == KRYPHI_BACKEND_KRYLOV || !op->solves.solve ||
-        settings->projection != KRYPHI_PROJECTION_AUTO)
-        return by_polynomials(solver, problem, INFINITY);
+    return kry_beyond_budget(&plan->solver->call, plan->extent.radius,
+                             WITH_PROBE * kry_substeps_cost(problem, &plan->extent));
+}
 
-    const double limit = (op->constant ? STIFF_IF_CONSTANT : STIFF) * (op->mass.solve ? WITH_MASS : 1);
-    KRY_TRY(by_polynomials(solver, problem, limit));
-    if (problem->stiffness <= limit)
+/* Whether Arnoldi has failed in a way that its inner product may be to blame for. */
+static bool is_suspect(const kry_problem *problem, kryphi_status status)
+{
+    return (status == KRYPHI_OVERFLOW || status == KRYPHI_INACCURATE) && !problem->hermitian && !problem->lenient;
+}
+
+/* Arnoldi has given way. It goes on after all if the series is too long, or longer than the way to the whole space. */
+static kryphi_status by_series(kry_plan *plan, kry_problem *problem, kryphi_status arnoldi)
+{
+    double cost;
+    KRY_TRY(kry_series_cost(plan, problem, &cost));
+    if (isfinite(cost) && (arnoldi != KRYPHI_OK || !kry_whole_space_is_nearer(&plan->solver->call, cost)))
+        return kry_backend_run(plan, problem, KRY_BY_SERIES);
+    const kryphi_status status = arnoldi == KRYPHI_OK ? kry_backend_run(plan, problem, KRY_BY_KRYLOV) : arnoldi;
+    if (isfinite(cost))
+        return is_suspect(problem, status) ? kry_backend_run(plan, problem, KRY_BY_SERIES) : status;
+    const bool norm_misleads = problem->norm > 2 * plan->extent.radius;
+    return (status == KRYPHI_BUDGET_EXHAUSTED || is_suspect(problem, status)) && norm_misleads
+               ? kry_series_too_long(plan, problem)
+               : status;
+}
+
+/* Sets *stiff, and leaves the problem unsolved, if |Z| exceeds the limit in any units of the unknowns. */
+static kryphi_status by_matvecs(kry_plan *plan, kry_problem *problem, double limit, bool *stiff)
+{
+    const bool is_free = kry_is_free_to_choose(plan->settings);
+    const bool surveyed = survey_for(plan->solver, problem)->epoch == plan->solver->call.epoch;
+    kry_outcome outcome;
+    const kryphi_status status = by_krylov(plan, problem, (kry_limits){limit, is_free}, &outcome);
+    *stiff = status == KRYPHI_OK && outcome == KRY_TOO_STIFF;
+    if (status == KRYPHI_OK ? outcome == KRY_SOLVED : !(is_free && is_suspect(problem, status)))
+        return status;
+    if (*stiff && (problem->look.hermitian || (surveyed && !problem->look.unbalanced)))
         return KRYPHI_OK;
-    kryphi_status status = by_solves(solver, settings, problem, KRYPHI_BACKEND_SHIFT_INVERT);
-    if (is_refusal(status) && status != KRYPHI_OUTSIDE_SECTOR)
-        status = by_solves(solver, settings, problem, KRYPHI_BACKEND_CONTOUR);
-    return is_refusal(status) ? by_polynomials(solver, problem, INFINITY) : status;
+    KRY_TRY(kry_series_cost(plan, problem, &(double){0}));
+    *stiff = 2 * plan->extent.radius > limit;
+    plan->solver->call.stats.restarts += !*stiff;
+    return *stiff ? KRYPHI_OK : by_series(plan, problem, status);
+}
+
+static kryphi_status choose_and_solve(kry_plan *plan, kry_problem *problem)
+{
+    const kry_settings *settings = plan->settings;
+    const kryphi_operator *op = &plan->solver->call.op;
+    if (needs_solves(settings->backend))
+        return kry_backend_run(plan, problem,
+                               settings->backend == KRYPHI_BACKEND_CONTOUR ? KRY_BY_CONTOUR : KRY_BY_SHIFT_INVERT);
+    const bool may_solve =
+        settings->backend == KRYPHI_BACKEND_AUTO && op->solves.solve && settings->projection == KRYPHI_PROJECTION_AUTO;
+    const double limit = (op->constant ? STIFF_IF_CONSTANT : STIFF) * (op->mass.solve ? WITH_MASS : 1);
+    const kry_problem asked = *problem;
+    bool stiff;
+    KRY_TRY(by_matvecs(plan, problem, may_solve ? limit : INFINITY, &stiff));
+    if (!stiff)
+        return KRYPHI_OK;
+    kryphi_status status = kry_backend_run(plan, problem, KRY_BY_SHIFT_INVERT);
+    if (kry_is_refusal(status) && status != KRYPHI_OUTSIDE_SECTOR)
+        status = kry_backend_run(plan, problem, KRY_BY_CONTOUR);
+    plan->solves_refused = kry_is_refusal(status) || (status == KRYPHI_OVERFLOW && problem->doubted);
+    if (!plan->solves_refused)
+        return status;
+    *problem = asked;
+    return by_matvecs(plan, problem, INFINITY, &stiff);
+}
+
+kryphi_status kry_backend_solve(kry_plan *plan, kry_problem *problem)
+{
+    const kryphi_status status = choose_and_solve(plan, problem);
+    plan->first = plan->route;
+    return status;
 }
 
 size_t kry_backend_least_bytes(kryphi_backend backend, const kry_space *space, int last)

@@ -1,6 +1,7 @@
 /* From a request to problems: one for each group of times that can share a Krylov space. */
 #include <stdint.h>
 
+#include "solver/confirm.h"
 #include "solver/inputs.h"
 #include "vector/team.h"
 
@@ -9,6 +10,9 @@ static const double LEAST_TIME_RATIO = 1e-15;
 
 /* However little the data matter, the modes that make up most of them are covered. */
 static const double LARGEST_HIDDEN_SHARE = 0.01;
+
+/* Of the tolerance, for truncation, if the callback's own error needs the rest. */
+static const double INEXACT_SHARE = 0.5;
 
 typedef struct {
     kry_call *call;
@@ -78,7 +82,6 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
                            .rtol = j->settings.rtol,
                            .atol = j->settings.atol,
                            .lenient = j->settings.lenient,
-                           .strictness = 1,
                            .dither = 1,
                            .projection = j->settings.projection,
                            .rules = j->solver->rules};
@@ -118,19 +121,6 @@ static kryphi_status write_constant(kry_call *call, const kry_problem *problem, 
                     "the sum of the terms is too large for a double; scale the inputs");
 }
 
-/* Once, and again for a new mass matrix. An operator that comes with the terms of an action is its maker's business. */
-static kryphi_status vet_operator(const job *j)
-{
-    const kryphi_operator *op = &j->call->op;
-    const bool vetted = j->solver->vetted && j->solver->vetted_mass == op->mass_version;
-    if (vetted || op->matvec != j->solver->op->matvec || j->call->budget < KRY_AMPLE_BUDGET)
-        return KRYPHI_OK;
-    KRY_TRY(kry_vet_operator(j->call, j->settings.rtol));
-    j->solver->vetted = true;
-    j->solver->vetted_mass = op->mass_version;
-    return KRYPHI_OK;
-}
-
 /* *deferred is how many of the first outputs need a group of their own after all. */
 static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, size_t *deferred)
 {
@@ -145,12 +135,14 @@ static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, siz
         return kry_fail(&j->call->message, KRYPHI_OVERFLOW,
                         "the time is so long that its product with the scale, or a power of it, overflows; "
                         "check the units of the time and the operator");
-    KRY_TRY(vet_operator(j));
+    KRY_TRY(kry_solver_look(j->solver, &problem, false));
+    KRY_TRY(kry_cover_small_entries(j->call, &problem));
+    problem.strictness = problem.precision > DBL_EPSILON ? INEXACT_SHARE : 1;
     if (j->settings.nodes > 0) {
         kry_sector_rule_init_fixed(&fixed, j->settings.nodes, j->settings.precision);
         problem.fixed_rule = &fixed;
     }
-    KRY_TRY(kry_solve_and_verify(j->solver, &j->settings, &problem, deferred));
+    KRY_TRY(kry_solve_and_confirm(j->solver, &j->settings, &problem, deferred));
     j->error = fmax(j->error, j->call->stats.error_estimate);
     return KRYPHI_OK;
 }

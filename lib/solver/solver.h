@@ -32,8 +32,8 @@ struct kryphi_solver {
     size_t reserved;     /* the bytes that were asked of the arena */
     size_t agreed_epoch; /* of the last call that all ranks began alike */
     bool busy;
-    bool vetted;        /* the operator has passed its tests, */
-    size_t vetted_mass; /* with this version of the mass matrix */
+    kry_look look;
+    size_t look_epoch, look_mass; /* the call's epoch then, or 0 before the first, and the version of the mass matrix */
     kry_phi_rule rules[KRY_KEPT_RULES];
     kry_contours contours;
 
@@ -71,13 +71,11 @@ kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed);
 /* request.c: solves the times in groups. */
 kryphi_status kry_request_run(kryphi_solver *solver, const kry_settings *settings, kry_request *request);
 
-/* verify.c: solves the problem, and repeats that where the bounds leave the contract in doubt. *deferred is how many
- * of the first outputs it leaves undone, since they are small beside the last. */
-kryphi_status kry_solve_and_verify(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem,
-                                   size_t *deferred);
+/* look.c: tests the operator once, and again for a new mass matrix, or if it may have changed and afresh is set. Gives
+ * the problem what was found. */
+kryphi_status kry_solver_look(kryphi_solver *solver, kry_problem *problem, bool afresh);
 
-/* backend.c: solves it once, and what that takes at least. */
-kryphi_status kry_backend_solve(kryphi_solver *solver, const kry_settings *settings, kry_problem *problem);
-size_t kry_backend_least_bytes(kryphi_backend backend, const kry_space *space, int last);
+/* cover.c: lowers the problem's least share if its data have tiny entries that rounding cannot reach. */
+kryphi_status kry_cover_small_entries(kry_call *call, kry_problem *problem);
 
 #endif

@@ -188,4 +188,12 @@ static void both_squares(size_t length, const double *weights, const double *x, 
     sums[1] += total(weighted);
 }
 
-const kry_kernels KERNELS = {combine, bundle, dot, both_squares};
+static bool has_below(size_t length, double bound, const double *x)
+{
+    int64_t found = 0;
+    for (size_t i = 0; i < length; i++)
+        found |= (int64_t)(fabs(x[i]) < bound) & (int64_t)(x[i] != 0);
+    return found != 0;
+}
+
+const kry_kernels KERNELS = {combine, bundle, dot, both_squares, has_below};

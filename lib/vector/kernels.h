@@ -44,6 +44,9 @@ typedef struct {
 
     /* Adds the sums of the squares of x, and of x times the weights. */
     void (*squares)(size_t length, const double *weights, const double *x, double sums[2]);
+
+    /* Whether the modulus of a double is below the bound, and not zero. */
+    bool (*has_below)(size_t length, double bound, const double *x);
 } kry_kernels;
 
 extern const kry_kernels kry_portable_kernels, kry_avx2_kernels, kry_avx512_kernels;

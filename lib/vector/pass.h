@@ -21,7 +21,13 @@ typedef struct {
 /* sums has room for one more, which the global sum needs. */
 void kry_pass_run(kry_space *space, kry_pass pass, double sums[]);
 
+/* The square of the norm of a block, in the metric of a space that has one. */
+double kry_metric_square(const kry_space *space, size_t begin, size_t length, const double *block);
+
 /* The norm of x, from its sum of squares, or by another pass if that has overflowed or underflowed. */
 long double kry_norm_from_square(kry_space *space, const double *x, double square);
+
+/* Entry i of a fixed sequence of pseudo-random numbers in [-1, 1), which differs between ranks. */
+double kry_random_entry(const kry_space *space, size_t i);
 
 #endif

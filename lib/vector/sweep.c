@@ -75,7 +75,7 @@ static void bundle_block(const kry_space *space, const kry_combination c[], size
         space->kernels->bundle(begin, begin + KRY_BLOCK, &bundle, squares);
     }
     for (size_t i = 0; i < size; i++)
-        sums[i] += squares[i];
+        sums[i] += space->metric ? kry_metric_square(space, begin, KRY_BLOCK, c[i].out + begin) : squares[i];
 }
 
 typedef struct {
@@ -85,26 +85,40 @@ typedef struct {
     const unsigned char *bundles; /* the size of the one that could start at each combination */
 } sweep_job;
 
-static void sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+static void products_block(const kry_space *space, const kry_products *products, size_t begin, size_t length,
+                           double sums[])
 {
-    const sweep_job *sweep = job;
-    const kry_products *products = &sweep->products;
-    for (size_t i = 0; i < sweep->count;) {
-        const kry_combination *c = &sweep->combinations[i];
-        const size_t together = length == KRY_BLOCK ? sweep->bundles[i] : 0;
-        if (together > 0)
-            bundle_block(space, c, together, begin, sums);
-        else
-            *sums += combine_block(space, c, begin, length);
-        i += kry_max(together, 1);
-        sums += kry_max(together, 1);
+    double weighed[KRY_BLOCK];
+    const double *with = products->with + begin, *metric = space->metric;
+    if (metric) {
+        for (size_t i = 0; i < length; i++)
+            weighed[i] = with[i] * metric[begin + i] * metric[begin + i];
+        with = weighed;
     }
     for (size_t k = 0; k < products->count; k++) {
-        const double complex dot =
-            space->kernels->dot(length, space->is_complex, products->in[k] + begin, products->with + begin);
+        const double complex dot = space->kernels->dot(length, space->is_complex, products->in[k] + begin, with);
         *sums++ += creal(dot);
         *sums++ += cimag(dot);
     }
+}
+
+static void sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+{
+    const sweep_job *sweep = job;
+    for (size_t i = 0; i < sweep->count;) {
+        const kry_combination *c = &sweep->combinations[i];
+        const size_t together = length == KRY_BLOCK ? sweep->bundles[i] : 0;
+        if (together > 0) {
+            bundle_block(space, c, together, begin, sums);
+        } else {
+            const double square = combine_block(space, c, begin, length);
+            *sums += space->metric ? kry_metric_square(space, begin, length, c->out + begin) : square;
+        }
+        i += kry_max(together, 1);
+        sums += kry_max(together, 1);
+    }
+    if (sweep->products.count > 0)
+        products_block(space, &sweep->products, begin, length, sums);
 }
 
 void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],

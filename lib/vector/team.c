@@ -18,6 +18,7 @@ kry_space *kry_own_part(const kry_space *space, kry_space *part)
                         .total = space->length,
                         .is_complex = space->is_complex,
                         .threads = space->threads,
+                        .metric = space->metric,
                         .kernels = space->kernels};
     return part;
 }

@@ -34,12 +34,20 @@ typedef struct {
     double scale;
 } norm_job;
 
+double kry_metric_square(const kry_space *space, size_t begin, size_t length, const double *block)
+{
+    double squares[2] = {0, 0};
+    space->kernels->squares(length, space->metric + begin, block, squares);
+    return squares[1];
+}
+
 static void norm_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
     const norm_job *norm = job;
     double scaled[KRY_BLOCK];
-    sums[0] +=
+    const double square =
         space->kernels->combine(length, &(kry_group){.count = 1, .x = {norm->x + begin}, .re = {norm->scale}}, scaled);
+    sums[0] += space->metric ? kry_metric_square(space, begin, length, scaled) : square;
 }
 
 static double scaled_square(kry_space *space, const double *x, double scale)
@@ -128,10 +136,17 @@ static uint64_t hash(const kry_space *space, size_t index)
     return kry_hash(((uint64_t)space->team.rank << RANK_SHIFT) + index) >> 40;
 }
 
+double kry_random_entry(const kry_space *space, size_t i)
+{
+    return 0x1p-23 * (double)hash(space, i) - 1;
+}
+
 void kry_fill_random(kry_space *space, double *x)
 {
     for (size_t i = 0; i < space->length; i++)
-        x[i] = 0x1p-23 * (double)hash(space, i) - 1;
+        x[i] = kry_random_entry(space, i);
+    for (size_t i = 0; space->metric && i < space->length; i++)
+        x[i] /= space->metric[i];
 }
 
 static void sketch_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
@@ -140,8 +155,9 @@ static void sketch_block(const kry_space *space, const void *job, size_t begin, 
     double block[KRY_SKETCH] = {0};
     for (size_t i = begin; i < begin + length; i++) {
         const uint64_t bits = hash(space, i);
+        const double entry = space->metric ? space->metric[i] * x[i] : x[i];
         for (size_t k = 0; k < KRY_SKETCH; k++)
-            block[k] += (bits >> k & 1 ? weight : -weight) * x[i];
+            block[k] += (bits >> k & 1 ? weight : -weight) * entry;
     }
     for (size_t k = 0; k < KRY_SKETCH; k++)
         sums[k] += block[k];

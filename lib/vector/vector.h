@@ -39,6 +39,7 @@ typedef struct {
     int threads;       /* at most; 0 for OpenMP's setting */
     size_t reductions; /* global sums so far */
     size_t streams;    /* vectors that sweeps have read or written so far: a measure of work that needs no clock */
+    const double *metric; /* norms and inner products are those of the entries times these; NULL for ones */
     const kry_kernels *kernels;
     kry_team team;
     kry_fault fault;

@@ -9,6 +9,8 @@ static kryphi_status try_seed(unsigned long seed, bool *wrong)
 {
     generator g = {seed};
     random_case c = case_draw(&g);
+    if (seed % 3 == 0)
+        case_rescale(&g, &c);
     c.backend = HAS_PARPACK ? c.backend : KRYPHI_BACKEND_KRYLOV;
     kryphi_operator *whole = case_operator(&c);
     spread *s = spread_new(whole, (layout)pick(&g, LAYOUT_COUNT));
@@ -18,7 +20,7 @@ static kryphi_status try_seed(unsigned long seed, bool *wrong)
     for (size_t i = 0; i < c.count; i++)
         spread_gather(s, c.w[i] + s->first, c.w[i]);
     if ((int)(seed % (unsigned long)rank_count()) == own_rank()) {
-        const double ratio = status == KRYPHI_OK ? case_judge(&c, &(bool){true}) : 0;
+        const double ratio = status == KRYPHI_OK ? case_judge(&c, solver).ratio : 0;
         *wrong |= !(ratio <= 1);
         if (*wrong || setting("KRYPHI_VERBOSE", 0))
             case_describe(&c, seed, solver, ratio);

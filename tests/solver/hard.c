@@ -20,7 +20,7 @@ START_TEST(a_hard_case_takes_its_route_and_is_right_or_refused)
     ck_assert_msg(strncmp(found.route, wanted.route, strlen(wanted.route)) == 0, "%s went by %s", path, found.route);
     ck_assert_msg(status == KRYPHI_OK || strcmp(wanted.outcome, "doubtful") == 0, "%s: %s", path,
                   kryphi_solver_message(solver));
-    ck_assert_msg(status != KRYPHI_OK || case_judge(&c, &(bool){true}) <= 1, "%s is wrong", path);
+    ck_assert_msg(status != KRYPHI_OK || case_judge(&c, solver).ratio <= 1, "%s is wrong", path);
     kryphi_solver_destroy(solver);
     kryphi_operator_destroy(op);
     case_free(&c);

@@ -25,6 +25,11 @@ static void draw_vector(generator *g, const random_operator *o, double scale, do
     for (size_t i = 0; share > 0 && i < (o->hermitian || a->is_complex ? 1 : 2); i++)
         vector_set(a, v, i, small);
     vector_reflect(a, v);
+    if (a->units && chance(g, 0.3)) /* as a string at rest, or a circuit without currents */
+        for (size_t i = 0; i < a->n; i++)
+            vector_set(a, v, i, a->units[i] == a->units[0] ? vector_get(a, v, i) : 0);
+    if (chance(g, 0.7))
+        vector_convert(a, 1, v);
 }
 
 void case_confine(generator *g, random_case *c)
@@ -87,6 +92,23 @@ random_case case_draw(generator *g)
     return c;
 }
 
+void case_rescale(generator *g, random_case *c)
+{
+    matrix *a = &c->o.a;
+    const double range = log_uniform(g, 2, 1e20);
+    const size_t kind = pick(g, 4), fields = 2 + pick(g, 3), border = pick(g, a->n);
+    for (size_t i = 0; i < a->n; i++) {
+        const double anywhere = uniform(g, 0, 1), by_field = (double)(i % fields) / (double)(fields - 1);
+        const double powers[] = {anywhere, by_field, i > border, (double)i / (double)a->n};
+        const double factor = pow(range, (border % 2 ? 1 : -1) * (powers[kind] - 0.5));
+        matrix_scale_unknown(a, i, factor);
+        for (int k = 0; k <= c->p; k++)
+            if (c->v[k])
+                vector_set(a, c->v[k], i, factor * vector_get(a, c->v[k], i));
+    }
+    c->o.hermitian = c->declared = false;
+}
+
 void case_free(random_case *c)
 {
     for (size_t k = 0; k < MOST_TERMS; k++)
@@ -132,9 +154,9 @@ kryphi_status case_run(const random_case *c, kryphi_solver *solver, size_t first
                   : kryphi_phiv(solver, c->p, c->h, v[c->p], w[0]);
 }
 
-double case_judge(const random_case *c, bool *representable)
+judgement case_judge(const random_case *c, const kryphi_solver *solver)
 {
-    double worst = 0;
+    judgement j = {.representable = true};
     for (size_t i = 0; i < c->count; i++) {
         long double weights[MOST_TERMS];
         for (int k = 0; k <= c->p; k++)
@@ -142,18 +164,19 @@ double case_judge(const random_case *c, bool *representable)
         const comparison found =
             matrix_compare(&c->o.a, (wide)c->o.phase * c->t[i], c->p, (const double *const *)c->v, weights, c->w[i]);
         const double ratio = contract_ratio(found, c->rtol, c->atol);
-        worst = ratio <= worst ? worst : ratio;
-        *representable = *representable && found.exact < 1e300L;
+        j.ratio = ratio <= j.ratio ? j.ratio : ratio;
+        j.uncovered = fmax(j.uncovered, (double)(found.error / (kryphi_solver_stats(solver)->error_estimate + 1e3 * DBL_TRUE_MIN)));
+        j.representable = j.representable && found.exact < 1e300L;
     }
-    return worst;
+    return j;
 }
 
 void case_describe(const random_case *c, unsigned long seed, const kryphi_solver *solver, double ratio)
 {
     const kryphi_stats *stats = kryphi_solver_stats(solver);
-    printf("seed %lu: %s%s%s n=%zu %s p=%d norm=%.1e rtol=%.0e limit=%zu: %s/%s/%s matvecs=%zu restarts=%zu ratio=%.2g "
+    printf("seed %lu: %s%s%s%s n=%zu %s p=%d norm=%.1e rtol=%.0e limit=%zu: %s/%s/%s matvecs=%zu restarts=%zu ratio=%.2g "
            "%s\n",
-           seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.family, c->o.a.n,
+           seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.a.units ? "scaled " : "", c->o.family, c->o.a.n,
            c->sum ? "sum" : "phi", c->p, fabs(c->h) * matrix_norm(&c->o.a), c->rtol, c->vectors,
            kryphi_backend_name(stats->backend), kryphi_basis_name(stats->basis),
            kryphi_projection_name(stats->projection), stats->matvecs, stats->restarts, ratio,

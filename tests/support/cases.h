@@ -27,6 +27,10 @@ random_case case_draw(generator *g);
  * the rounding of a reflection. */
 void case_confine(generator *g, random_case *c);
 
+/* The same problem with its unknowns in other units, up to 1e20 apart: each its own, by fields, in two halves, or on a
+ * slope. */
+void case_rescale(generator *g, random_case *c);
+
 void case_free(random_case *c);
 
 kryphi_operator *case_operator(random_case *c);
@@ -35,8 +39,12 @@ kryphi_solver *case_solver(const random_case *c, const kryphi_operator *op);
 /* On the parts of the vectors that begin at this double. */
 kryphi_status case_run(const random_case *c, kryphi_solver *solver, size_t first);
 
-/* The worst error over the contract. *representable is false if the exact result is too large for a double. */
-double case_judge(const random_case *c, bool *representable);
+typedef struct {
+    double ratio, uncovered; /* the worst error over the contract, and over the solver's estimate */
+    bool representable;      /* the exact result is not too large for a double */
+} judgement;
+
+judgement case_judge(const random_case *c, const kryphi_solver *solver);
 
 void case_describe(const random_case *c, unsigned long seed, const kryphi_solver *solver, double ratio);
 

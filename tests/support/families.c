@@ -1,7 +1,14 @@
 #include "support/families.h"
 
+#include "support/physics.h"
+
 /* Diagonal operators have a closed form at any stiffness. The reference for the others costs n times the stiffness. */
 static const double STIFFEST_DIAGONAL = 1e6, STIFFEST_SPARSE = 600;
+
+/* The first families may have their structure hidden. That of the others is their physics. */
+enum {
+    REFLECTED_FAMILIES = 11
+};
 
 static double draw_right_end(generator *g)
 {
@@ -150,12 +157,18 @@ random_operator draw_operator(generator *g)
                     {"Markov", markov},
                     {"oscillators", oscillators},
                     {"triangular", triangular},
-                    {"sparse", sparse}};
+                    {"sparse", sparse},
+                    {"second order", second_order_system},
+                    {"one-way chain", one_way_chain},
+                    {"decay chain", decay_chain},
+                    {"master equation", master_equation},
+                    {"circuit", circuit},
+                    {"Lindblad", lindblad}};
     const size_t family = pick(g, sizeof families / sizeof families[0]);
     const size_t n = (size_t)(chance(g, 0.3) ? log_uniform(g, 1, 30) : log_uniform(g, 30, family < 3 ? 2000 : 700));
     random_operator o = {.family = families[family].name, .a = matrix_new(n, chance(g, 0.35)), .phase = 1};
     families[family].fill(g, &o);
-    if (chance(g, 0.4))
+    if (family < REFLECTED_FAMILIES && chance(g, 0.4))
         matrix_reflect(&o.a);
     return o;
 }

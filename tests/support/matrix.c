@@ -2,6 +2,10 @@
 
 #include <stdlib.h>
 
+enum {
+    BALANCING_ROUNDS = 20
+};
+
 static void *zeros(size_t count, size_t size)
 {
     void *memory = calloc(count + 1, size);
@@ -24,6 +28,7 @@ void matrix_free(matrix *a)
 {
     free(a->entries);
     free(a->mirror);
+    free(a->units);
     free(a->work);
 }
 
@@ -58,6 +63,21 @@ void matrix_reflect(matrix *a)
         a->mirror[i] = (double)(a->mirror[i] / sqrtl(sum));
 }
 
+void matrix_scale_unknown(matrix *a, size_t i, double factor)
+{
+    if (!a->units) {
+        a->units = zeros(a->n, sizeof *a->units);
+        for (size_t j = 0; j < a->n; j++)
+            a->units[j] = 1;
+    }
+    a->units[i] *= factor;
+}
+
+static long double unit(const matrix *a, size_t i)
+{
+    return a->units ? a->units[i] : 1;
+}
+
 /* Exactly a reflection, though the mirror's norm is 1 only to rounding. */
 static void reflect_wide(const matrix *a, wide *x)
 {
@@ -80,6 +100,27 @@ double matrix_norm(const matrix *a)
     }
     free(sums);
     return norm;
+}
+
+/* In the best units the norm of |S| is its Perron root, which any positive vector bounds from above. */
+double matrix_least_norm(const matrix *a)
+{
+    double least = matrix_norm(a);
+    long double *x = zeros(2 * a->n, sizeof *x), *y = x + a->n;
+    for (int round = 0; round < BALANCING_ROUNDS && !a->mirror && least > 0; round++) {
+        long double bound = 0;
+        for (size_t i = 0; i < a->n; i++) {
+            x[i] = round == 0 ? 1 : x[i] / 8 + y[i] / least;
+            y[i] = 0;
+        }
+        for (size_t e = 0; e < a->count; e++)
+            y[a->entries[e].row] += cabs(a->entries[e].value) * x[a->entries[e].column];
+        for (size_t i = 0; i < a->n; i++)
+            bound = fmaxl(bound, y[i] / x[i]);
+        least = fmin(least, (double)bound);
+    }
+    free(x);
+    return least;
 }
 
 double *vector_new(const matrix *a)
@@ -121,6 +162,12 @@ void vector_reflect(const matrix *a, double *x)
         vector_set(a, x, i, vector_get(a, x, i) - 2 * a->mirror[i] * (double complex)dot);
 }
 
+void vector_convert(const matrix *a, int power, double *x)
+{
+    for (size_t i = 0; a->units && i < a->n; i++)
+        vector_set(a, x, i, power > 0 ? vector_get(a, x, i) * a->units[i] : vector_get(a, x, i) / a->units[i]);
+}
+
 int matrix_apply(void *user, const double *x, double *y)
 {
     matrix *a = user;
@@ -129,12 +176,14 @@ int matrix_apply(void *user, const double *x, double *y)
         vector_set(a, y, i, vector_get(a, x, i));
         a->work[i] = 0;
     }
+    vector_convert(a, -1, y);
     vector_reflect(a, y);
     for (size_t e = 0; e < a->count; e++)
         a->work[a->entries[e].row] += a->entries[e].value * vector_get(a, y, a->entries[e].column);
     for (size_t i = 0; i < a->n; i++)
         vector_set(a, y, i, a->work[i]);
     vector_reflect(a, y);
+    vector_convert(a, 1, y);
     return 0;
 }
 
@@ -176,14 +225,15 @@ static void exact_diagonal(const matrix *a, wide z, int p, wide *b)
     free(diagonal);
 }
 
-/* One step of u' = z S u + sum of b_k s^(k-1) / (k-1)! by its Taylor series, which also moves b to the new origin. */
+/* One step of u' = z S u + sum of b_k s^(k-1) / (k-1)! by its Taylor series, which also moves b to the new origin.
+ * Units may magnify what it leaves out by twenty orders. */
 static void taylor_step(const matrix *a, wide z, int p, long double step, wide *b, wide *term, wide *next)
 {
     const size_t n = a->n;
     long double power = 1;
     for (size_t i = 0; i < n; i++)
         term[i] = b[i];
-    for (int degree = 1; degree <= 26 + p; degree++) {
+    for (int degree = 1; degree <= (a->units ? 44 : 26) + p; degree++) {
         power *= step / degree;
         for (size_t i = 0; i < n; i++)
             next[i] = 0;
@@ -218,11 +268,13 @@ wide *matrix_exact(const matrix *a, wide z, int p, const double *const v[], cons
     wide *b = zeros(((size_t)p + 1) * a->n, sizeof *b);
     for (int k = 0; k <= p; k++) {
         for (size_t i = 0; v[k] && i < a->n; i++)
-            b[(size_t)k * a->n + i] = weights[k] * vector_get(a, v[k], i);
+            b[(size_t)k * a->n + i] = weights[k] / unit(a, i) * vector_get(a, v[k], i);
         reflect_wide(a, b + (size_t)k * a->n);
     }
     (is_diagonal(a) ? exact_diagonal : exact_by_steps)(a, z, p, b);
     reflect_wide(a, b);
+    for (size_t i = 0; i < a->n; i++)
+        b[i] *= unit(a, i);
     return b;
 }
 
@@ -230,7 +282,7 @@ comparison matrix_compare(const matrix *a, wide z, int p, const double *const v[
                           const double *w)
 {
     wide *exact = matrix_exact(a, z, p, v, weights);
-    comparison c = {.stiffness = (double)cabsl(z) * matrix_norm(a)};
+    comparison c = {.stiffness = (double)cabsl(z) * matrix_least_norm(a)};
     for (size_t i = 0; i < a->n; i++) {
         c.error += square(vector_get(a, w, i) - exact[i]);
         c.exact += square(exact[i]);
@@ -245,6 +297,6 @@ comparison matrix_compare(const matrix *a, wide z, int p, const double *const v[
 
 double contract_ratio(comparison c, double rtol, double atol)
 {
-    const long double rounding = 20 * DBL_EPSILON * (1 + c.stiffness) * fmaxl(c.data, c.exact);
+    const long double rounding = fmin(20 * DBL_EPSILON * (1 + c.stiffness), 1e-6) * fmaxl(c.data, c.exact);
     return (double)(c.error / (atol + rtol * c.exact + rounding + 1e3 * DBL_TRUE_MIN)); /* results may underflow */
 }

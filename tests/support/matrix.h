@@ -13,13 +13,14 @@ typedef struct {
     double complex value;
 } matrix_entry;
 
-/* M = Q S Q, where S is the sum of the entries, and Q reflects in the unit vector mirror, if there is one. */
+/* M = D Q S Q D^-1, where S is the sum of the entries, Q reflects in the unit vector mirror, if there is one, and the
+ * diagonal D holds the units, if there are any. */
 typedef struct {
     size_t n;
     bool is_complex;
     size_t count, room;
     matrix_entry *entries;
-    double *mirror;
+    double *mirror, *units;
     double complex *work;
     size_t calls;
 } matrix;
@@ -32,8 +33,14 @@ matrix matrix_tridiagonal(size_t n, bool is_complex, double complex below, doubl
 /* Hides the structure, so that rounding in one mode reaches the others. */
 void matrix_reflect(matrix *a);
 
-/* At least the 2-norm. */
+/* Multiplies the numbers that stand for unknown i. */
+void matrix_scale_unknown(matrix *a, size_t i, double factor);
+
+/* At least the 2-norm, without the units. */
 double matrix_norm(const matrix *a);
+
+/* The same in the best units that a few iterations find. */
+double matrix_least_norm(const matrix *a);
 
 int matrix_apply(void *user, const double *x, double *y);
 
@@ -44,6 +51,9 @@ long double vector_norm(const matrix *a, const double *x);
 
 /* x = Q x. */
 void vector_reflect(const matrix *a, double *x);
+
+/* x = D^power x, for a power of 1 or -1. */
+void vector_convert(const matrix *a, int power, double *x);
 
 /* The sum over k <= p of weights[k] phi_k(z M) v[k], newly allocated. */
 wide *matrix_exact(const matrix *a, wide z, int p, const double *const v[], const long double weights[]);

@@ -63,10 +63,12 @@ static void substitute(const band_solves *s, const band_factor *f, const double 
     wide_layout.is_complex = true;
     for (size_t i = 0; i < layout.n; i++)
         f->work[i] = vector_get(&layout, b, i);
+    vector_convert(&wide_layout, -1, (double *)f->work);
     vector_reflect(&wide_layout, (double *)f->work);
     LAPACKE_zgbtrs_work(LAPACK_COL_MAJOR, 'N', f->n, f->band, f->band, 1, f->lu, 3 * f->band + 1, f->pivots, f->work,
                         f->n);
     vector_reflect(&wide_layout, (double *)f->work);
+    vector_convert(&wide_layout, 1, (double *)f->work);
     for (size_t i = 0; i < layout.n; i++)
         vector_set(&layout, x, i, f->work[i]);
 }

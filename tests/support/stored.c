@@ -60,6 +60,16 @@ static void walk_operator(const tape *t, random_operator *o)
     }
 }
 
+static void walk_units(const tape *t, matrix *a)
+{
+    const bool has_units = number(t, a->units != NULL, '\n') != 0;
+    for (size_t i = 0; has_units && i < a->n; i++) {
+        const double unit = number(t, t->writing ? a->units[i] : 0, '\n');
+        if (!t->writing)
+            matrix_scale_unknown(a, i, unit);
+    }
+}
+
 static void walk_settings(const tape *t, random_case *c)
 {
     c->p = (int)whole(t, (size_t)c->p);
@@ -101,6 +111,7 @@ static void walk(const char *path, bool writing, random_case *c, case_notes *not
     walk_settings(&t, c);
     walk_operator(&t, &c->o);
     walk_vectors(&t, c);
+    walk_units(&t, &c->o.a);
     require(fclose(t.file) == 0);
 }
 

@@ -1,6 +1,7 @@
 """The action of phi-functions on vectors."""
 
 import contextlib
+import dataclasses
 import threading
 from typing import Any, Callable, ContextManager, Iterable, Literal, overload
 
@@ -9,11 +10,12 @@ from numpy.typing import ArrayLike
 
 from ._binding import Binding
 from ._convert import number, numbers, packed, pointers, real, vector, whole
-from ._errors import Error, InputError, check
+from ._errors import Error, InputError, NumericalError, check
 from ._native import MAX_ORDER, lib
 from ._options import OperatorLike, Options
 from ._products import NeedsComplex, is_function
 from ._results import Array, Stats, Status, action_stats
+from ._stored import DearFactors, NoFactors, StoredSolves, can_factorise
 
 OFF_LINE = 4 * np.finfo(float).eps  # the rounding of a complex time, and of its division by the direction
 
@@ -54,6 +56,8 @@ class Solver:
             raise InputError("A is None, and must be a matrix, a LinearOperator or a function")
         self.stats: Stats | None = None
         self._A, self._options = A, Options(**options)
+        self._given = self._options
+        self._factorise(wary=self._given.backend == "auto")
         self._tolerance = real("rtol", rtol), real("atol", atol)
         self._binding: Binding | None = None
         self._made_for: tuple[int, bool] | None = None
@@ -113,6 +117,12 @@ class Solver:
         if binding is not None:
             binding.close()
 
+    def _factorise(self, wary: bool) -> None:
+        """Gives a stored matrix shifted solves from now on."""
+        if can_factorise(self._A, self._given):
+            shifted = StoredSolves(self._A, self._given, wary)
+            self._options = dataclasses.replace(self._given, shifted=shifted, complex_shifts=True)
+
     def _bind(self, n: int, is_complex: bool) -> Binding:
         # A matrix may have been converted, and then changed by the caller.
         reusable = self._options.constant or (is_function(self._A) and self._options.mass is None)
@@ -135,14 +145,33 @@ class Solver:
         finally:
             self.stats = action_stats(lib.kryphi_solver_stats(binding.handle).contents)
 
+    def _in_either_field(self, act: Callable[[Binding], Array], n: int, is_complex: bool, turn: complex) -> Array:
+        with contextlib.suppress(NeedsComplex):
+            return self._attempt(act, self._bind(n, is_complex), turn)
+        binding = self._bind(n, True)
+        self._made_for = n, is_complex
+        return self._attempt(act, binding, turn)
+
     def _perform(self, act: Callable[[Binding], Array], n: int, is_complex: bool, turn: complex) -> Array:
-        is_complex |= turn != 1
+        """A stored matrix whose factors are dear gets them only once matvecs have failed."""
+        def attempt() -> Array:
+            return self._in_either_field(act, n, is_complex or turn != 1, turn)
+
         with self._alone():
-            with contextlib.suppress(NeedsComplex):
-                return self._attempt(act, self._bind(n, is_complex), turn)
-            binding = self._bind(n, True)
-            self._made_for = n, is_complex
-            return self._attempt(act, binding, turn)
+            with contextlib.suppress(DearFactors, NoFactors):
+                return attempt()
+            self._drop()
+            self._options = self._given
+            if self._given.backend == "auto":
+                with contextlib.suppress(NumericalError):
+                    return attempt()
+            self._drop()
+            self._factorise(wary=False)
+            try:
+                return attempt()
+            except NoFactors as cause:
+                check(Status.INACCURATE, f"{cause}; change the time slightly, or shorten it and use backend='krylov'")
+                raise
 
 
 def report(solver: Solver, w: Array, stats: bool) -> Array | tuple[Array, Stats]:

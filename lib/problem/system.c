@@ -1,4 +1,4 @@
-#include "krylov/system.h"
+#include "problem/system.h"
 
 static long double set_border(kry_system *system, const kry_problem *problem)
 {

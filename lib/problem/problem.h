@@ -30,7 +30,10 @@ typedef struct {
     double log_guess;        /* the least upper bound so far on log |w| */
     double complex *weights; /* of the vectors that make up w */
     size_t length;           /* of weights */
-    double sketch[KRY_SKETCH];
+
+    double sketch[KRY_SKETCH]; /* of the last result that is to be confirmed, */
+    long double change;        /* its distance from the one before, */
+    long double scatter;       /* and the root of the sum of the squares of such changes */
 } kry_output;
 
 /* The ends of a real spectrum, the right one both as found and with its uncertainty. */
@@ -51,15 +54,22 @@ typedef struct {
     double least_share; /* that the bounds cover */
     bool lenient;       /* it is part of a time step: the data are mostly smooth, and the tolerance is absolute */
     double strictness;  /* the share of all that, and of the floor set by rounding, which truncation may take */
+    int run;            /* how many runs by the same route have gone before */
     double dither;      /* near 1; it scales the vectors, which changes the rounding and nothing else */
     kryphi_projection projection;
     const kry_sector_rule *fixed_rule; /* the user's, or NULL */
     kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
 
-    kry_interval known;     /* of B, if left is below right */
-    double stiffness_limit; /* polynomials give way beyond this, with no outputs */
+    kry_interval known; /* of B, if left is below right */
+    kry_look look;      /* at Z; its gain is 0 if Z is Hermitian */
+    double precision;   /* of a matvec: that of a double, or the defect that the look found */
 
-    double stiffness; /* found on the way: a lower bound on |Z| */
+    /* Found on the way. */
+    double norm;      /* a lower bound on |Z| */
+    double stiffness; /* and on that in the best units of the unknowns, which is the one in the tolerance contract */
+    bool hermitian;   /* as far as the route has seen */
+    bool whole;       /* the Krylov space was the whole space */
+    bool doubted;     /* the bounds of the outputs may not hold for this operator */
 } kry_problem;
 
 enum {
@@ -81,6 +91,21 @@ long double kry_tolerance(const kry_problem *problem, long double norm);
 
 /* The rounding error that the contract allows on top of it. */
 long double kry_rounding(const kry_problem *problem, const kry_output *output);
+
+/* The part of that which runs have in common, as they all round hA. */
+long double kry_common_rounding(const kry_problem *problem, const kry_output *output);
+
+/* Whether rounding Z may cost more than the contract excuses. */
+bool kry_is_too_stiff(const kry_problem *problem);
+
+/* How far rounding may move an eigenvalue of a normal Z of this norm, by the factor of the contract. */
+double kry_eigenvalue_shift(const kry_problem *problem, double norm);
+
+/* The failures for a result of norm e^log_norm, and for a Z of at least this norm: by its rounding, or since it needs
+ * about this many matvecs. */
+kryphi_status kry_result_overflows(kry_call *call, double log_norm);
+kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm);
+kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs);
 
 /* Vectors that are formed first, in the sweep that then adds to the outputs. */
 typedef struct {

@@ -1,9 +1,7 @@
 /* The a_j are the Laurent coefficients in w, which for the exponential are Bessel functions. They and those of each
  * phi_k follow from recurrences that are stable downwards (Miller's algorithm). Unlike a transform of values, these
  * keep tiny coefficients accurate, and the error bound multiplies those by large numbers. */
-#include "krylov/series.h"
-
-#include <stdbool.h>
+#include "chebyshev/series.h"
 
 /* The search for the best circle |w| = e^r doubles r every two steps, from the least r that can be best. */
 static const double SEARCH_RATIO = 1.41;
@@ -27,6 +25,11 @@ double kry_ellipse_distance(const kry_ellipse *ellipse, double complex z)
 double kry_ellipse_peak(const kry_ellipse *ellipse, double complex rate)
 {
     return creal(rate * ellipse->centre) + reach(ellipse, rate, 1);
+}
+
+double kry_ellipse_frequency(const kry_ellipse *ellipse, double complex rate)
+{
+    return reach(ellipse, I * rate, 1);
 }
 
 /* By Cauchy's estimate on the best circle. */

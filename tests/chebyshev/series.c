@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "krylov/series.h"
+#include "chebyshev/series.h"
 #include "quadrature/phi.h"
 #include "support/suite.h"
 

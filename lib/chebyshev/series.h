@@ -2,9 +2,12 @@
  *
  * The ellipse is z = centre + major w + minor / w for |w| = 1, and F_j(z) = w^j + (minor / (major w))^j. So F_1 is
  * (z - centre) / major, and F_j+1 = ((z - centre) F_j - minor F_j-1) / major with F_0 = 2. A series is
- * a_0 + the sum of a_j F_j. |F_j| <= 2 inside the ellipse, which is a real segment when minor = major. */
+ * a_0 + the sum of a_j F_j. |F_j| <= 2 inside the ellipse, which is a real segment when minor = major, an
+ * imaginary one when minor = -major, and a disc, with the powers for its polynomials, when minor = 0. */
 #ifndef KRY_SERIES_H
 #define KRY_SERIES_H
+
+#include <stdbool.h>
 
 #include "core/numbers.h"
 
@@ -18,6 +21,14 @@ double kry_ellipse_distance(const kry_ellipse *ellipse, double complex z);
 
 /* The largest real part of rate * z on the ellipse. */
 double kry_ellipse_peak(const kry_ellipse *ellipse, double complex rate);
+
+/* Half the extent of rate * z along the imaginary axis. */
+double kry_ellipse_frequency(const kry_ellipse *ellipse, double complex rate);
+
+static inline bool kry_ellipse_is_segment(const kry_ellipse *ellipse)
+{
+    return fabs(ellipse->minor) == ellipse->major;
+}
 
 /* A degree from which the coefficients of e^(rate z) are below e^-depth times its largest value. */
 double kry_series_degree(const kry_ellipse *ellipse, double complex rate, double depth);

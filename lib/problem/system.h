@@ -8,7 +8,7 @@
 #ifndef KRY_SYSTEM_H
 #define KRY_SYSTEM_H
 
-#include "krylov/problem.h"
+#include "problem/problem.h"
 
 typedef struct {
     double factor;

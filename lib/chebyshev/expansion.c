@@ -1,0 +1,103 @@
+#include "chebyshev/expansion.h"
+
+#include <string.h>
+
+enum {
+    /* The last terms that must be negligible. In unequal units, some vectors are far smaller than their neighbours. */
+    QUIET_TERMS = 3,
+    /* From this degree on, a series of a Taylor substep is past its largest term. */
+    PAST_THE_PEAK = 32
+};
+
+/* The tables go this much deeper than the sum must, for vectors that grow, and as a run-up for their recurrence. */
+static const double SPARE_DEPTH = 45;
+
+/* Terms have run away if their sum grows by the first factor while the degree doubles, or a norm nears overflow. */
+static const double RUNAWAY = 1e6, HUGE_NORM = 1e150;
+
+/* Each order spoils one more entry at the end of a table, and each column of a border delays the terms by one. */
+static size_t degree_for(const kry_expansion *e, double time, double depth)
+{
+    const kry_faber *faber = &e->ring.faber;
+    const double degree = kry_series_degree(&faber->ellipse, time * faber->system->phase, depth);
+    return (size_t)fmin(degree, (double)KRY_LARGEST_COUNT) + faber->border + (size_t)faber->system->order;
+}
+
+static size_t table_length(const kry_expansion *e, double time)
+{
+    return degree_for(e, time, e->depth + SPARE_DEPTH) + QUIET_TERMS;
+}
+
+size_t kry_expansion_bytes(const kry_expansion *expansion, double time)
+{
+    return kry_aligned((table_length(expansion, time) + 1) * sizeof(double complex));
+}
+
+static bool tabulate(kry_expansion *e)
+{
+    kry_arena *arena = &e->ring.call->arena;
+    const kry_system *system = e->ring.faber.system;
+    const size_t longest = table_length(e, e->outputs[e->count - 1].time);
+    long double complex *work = kry_arena_take(arena, longest + 1, sizeof *work);
+    for (kry_output *output = e->outputs; output < e->outputs + e->count; output++) {
+        output->length = kry_min(table_length(e, output->time), longest);
+        output->weights = kry_arena_take(arena, output->length, sizeof *output->weights);
+        if (!isfinite(kry_series_expand(&e->ring.faber.ellipse, output->time * system->phase, system->order, 1,
+                                        output->length, work, output->weights)))
+            return false;
+    }
+    return true;
+}
+
+/* Counts the newest vector, of this norm, and returns whether it was negligible in every output. */
+static bool count_term(kry_expansion *e, double norm)
+{
+    bool negligible = true;
+    for (kry_output *output = e->outputs; output < e->outputs + e->count; output++) {
+        const double term = e->ring.degree < output->length ? kry_modulus(output->weights[e->ring.degree]) * norm : 0;
+        output->noise += term;
+        negligible = negligible && term <= e->negligible * output->noise;
+    }
+    return negligible;
+}
+
+static void begin(kry_expansion *e)
+{
+    kry_ring *ring = &e->ring;
+    const kry_system *system = ring->faber.system;
+    ring->degree = 0;
+    memset(ring->faber.tail, 0, sizeof ring->faber.tail);
+    memcpy(ring->faber.tail[0], system->tail, system->border * sizeof *system->tail);
+    kry_leading first = {1, {{ring->vector[0], 0, 1, &system->lead, &(double complex){system->lead_weight}}}, {0}};
+    kry_outputs_add(&ring->call->space, e->outputs, e->count, &(const double *){ring->vector[0]}, 0, 1, &first);
+    for (size_t i = 0; i < e->count; i++)
+        e->outputs[i].noise = 0;
+    e->start = (double)first.norms[0];
+    count_term(e, e->start);
+}
+
+kryphi_status kry_expansion_sum(kry_expansion *expansion)
+{
+    kry_ring *ring = &expansion->ring;
+    const kry_output *furthest = &expansion->outputs[expansion->count - 1];
+    const size_t least = degree_for(expansion, furthest->time, expansion->depth);
+    expansion->converged = false;
+    if (!tabulate(expansion))
+        return KRYPHI_OK;
+    begin(expansion);
+    long double half_sum = INFINITY;
+    for (size_t quiet = 0, due = PAST_THE_PEAK + 2 * ring->faber.border; quiet < QUIET_TERMS || ring->degree < least;) {
+        double norm;
+        KRY_TRY(kry_ring_step(ring, expansion->outputs, expansion->count, &norm));
+        ring->call->stats.dimension = kry_max(ring->call->stats.dimension, ring->degree);
+        if (ring->degree >= furthest->length || norm > HUGE_NORM || furthest->noise > RUNAWAY * half_sum)
+            return KRYPHI_OK;
+        quiet = count_term(expansion, norm) ? quiet + 1 : 0;
+        if (ring->degree == due) {
+            half_sum = furthest->noise;
+            due *= 2;
+        }
+    }
+    expansion->converged = true;
+    return KRYPHI_OK;
+}

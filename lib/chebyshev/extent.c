@@ -1,0 +1,154 @@
+/* Ritz values lie in the field of values, which depends on the units of the unknowns: for a wave in (u, u_t) it is
+ * omega^2 wide, and the spectrum only omega. The rate at which the vectors of a recurrence grow does not depend on
+ * them. That of the powers is the spectral radius. That of the Chebyshev polynomials of a segment tells which of its
+ * confocal ellipses holds the spectrum. The result is a guess, which the series checks as it goes. */
+#include "chebyshev/extent.h"
+
+#include "vector/entries.h"
+
+enum {
+    /* Steps that are averaged. Norms alternate with the period 2 in a system of second order, and 3 in one of third. */
+    WINDOW = 6,
+    /* The rate is taken between the last two of this many windows of powers, and of two longer ones on a segment. */
+    POWER_WINDOWS = 4,
+    SEGMENT_WINDOW = 8
+};
+
+/* After k powers the rate is short of the radius by d / 4k for a grid in d dimensions. This covers three. */
+static const double MARGIN = 1.05;
+
+/* Below this radius, a Taylor series is done sooner than the search for a better ellipse. */
+static const double SMALL_RADIUS = 6;
+
+/* On its segment, a polynomial's largest norm in a window varies by less than this factor. |F_2| is at most 2 there. */
+static const double BOUNDED = 1.5;
+
+typedef struct {
+    kry_call *call;
+    const kry_problem *problem;
+    const double *other;
+    kry_system system; /* B, without a border */
+    double *vector[KRY_EXTENT_VECTORS];
+} search;
+
+double kry_extent_step(const kry_ellipse *ellipse, double complex phase)
+{
+    return KRY_CANCELLATION / fmax(kry_ellipse_peak(ellipse, phase), KRY_CANCELLATION);
+}
+
+double kry_extent_cost(const kry_ellipse *ellipse, double complex phase)
+{
+    const double substeps = ceil(1 / kry_extent_step(ellipse, phase));
+    return substeps * kry_series_degree(ellipse, phase / substeps, KRY_SERIES_DEPTH);
+}
+
+static kry_ring begin_probe(const search *s, kry_ellipse ellipse)
+{
+    const kry_problem *problem = s->problem;
+    const double *in[KRYPHI_MAX_ORDER + 2] = {s->other};
+    double weights[KRYPHI_MAX_ORDER + 2] = {1};
+    for (int k = 0; k <= problem->last; k++) {
+        in[k + 1] = problem->v[k];
+        weights[k + 1] = problem->v[k] ? (double)(problem->weight[k] / problem->size[k]) : 0;
+    }
+    kry_fill_shaped(&s->call->space, s->vector[0], (size_t)problem->last + 2, in, weights, 0);
+    return (kry_ring){.call = s->call,
+                      .faber = {.system = &s->system, .ellipse = ellipse},
+                      .vector = {s->vector[0], s->vector[1], s->vector[2]}};
+}
+
+/* Leaves the last three powers in the ring. */
+static kryphi_status find_radius(kry_ring *powers, double *radius)
+{
+    kry_log_norms before, last;
+    KRY_TRY(kry_ring_probe(powers, WINDOW, &last));
+    for (int window = 2; window <= POWER_WINDOWS; window++) {
+        before = last;
+        KRY_TRY(kry_ring_probe(powers, WINDOW, &last));
+        *radius = isfinite(last.mean) ? exp((last.mean - before.mean) / WINDOW) : 0;
+        if (*radius < SMALL_RADIUS)
+            break;
+    }
+    return KRYPHI_OK;
+}
+
+/* From centre - half to centre + half, along one of the axes. */
+static kry_ellipse segment(double complex centre, double complex half)
+{
+    return (kry_ellipse){centre, cabs(half) / 2, cimag(half) == 0 ? cabs(half) / 2 : -cabs(half) / 2};
+}
+
+/* |F_2(B) x| / |x|, for the oldest of the powers. */
+static double second_polynomial(const search *s, const kry_ring *powers, const kry_ellipse *e)
+{
+    const double *const in[] = {kry_ring_vector(powers, 0), kry_ring_vector(powers, 1), kry_ring_vector(powers, 2)};
+    const double complex centre = e->centre / e->major;
+    const double complex weights[] = {1 / e->major / e->major, -2 * centre / e->major,
+                                      centre * centre - 2 * e->minor / e->major};
+    kry_space *space = &s->call->space;
+    return (double)(kry_combine(space, (kry_combination){s->vector[KRY_RING], 0, 3, in, weights}) /
+                    kry_norm(space, in[2]));
+}
+
+/* The powers have left little but the outermost modes. This is the first segment that holds those, from 0 in each
+ * direction or through it, or else the one that comes nearest. */
+static kry_ellipse choose_segment(const search *s, const kry_ring *powers, double length)
+{
+    const double half = length / 2;
+    const kry_ellipse choices[] = {segment(-half, half),         segment(half, half),    segment(I * half, I * half),
+                                   segment(-I * half, I * half), segment(0, I * length), segment(0, length)};
+    size_t best = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < sizeof choices / sizeof *choices && !(least <= 2 * BOUNDED); i++) {
+        if (cimag(choices[i].centre) != 0 && !s->call->space.is_complex)
+            continue;
+        const double size = second_polynomial(s, powers, &choices[i]);
+        best = size < least ? i : best;
+        least = fmin(least, size);
+    }
+    return choices[best];
+}
+
+/* The ellipse about the segment on which its polynomials grow as they do on the probe. */
+static kryphi_status inflate(const search *s, kry_ellipse *ellipse)
+{
+    kry_ring ring = begin_probe(s, *ellipse);
+    kry_log_norms early, late;
+    KRY_TRY(kry_ring_probe(&ring, SEGMENT_WINDOW, &early));
+    KRY_TRY(kry_ring_probe(&ring, SEGMENT_WINDOW, &late));
+    const double growth = late.largest - early.largest, rate = growth > log(BOUNDED) ? exp(growth / SEGMENT_WINDOW) : 1;
+    *ellipse = (kry_ellipse){ellipse->centre, ellipse->major * rate, ellipse->minor / rate};
+    return KRYPHI_OK;
+}
+
+/* Growth on a segment may only mean that it is too short. So the axis of its ellipse gets a try too. */
+static kryphi_status try_segments(const search *s, kry_ellipse ellipse, kry_ellipse *best)
+{
+    for (int trial = 0; trial < 2; trial++) {
+        KRY_TRY(inflate(s, &ellipse));
+        if (kry_extent_cost(&ellipse, s->problem->phase) < kry_extent_cost(best, s->problem->phase))
+            *best = ellipse;
+        if (kry_ellipse_is_segment(&ellipse))
+            break;
+        ellipse = segment(ellipse.centre, (ellipse.minor < 0 ? I : 1) * (ellipse.major + fabs(ellipse.minor)));
+    }
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const double *other, kry_extent *extent)
+{
+    const size_t mark = call->arena.used;
+    search s = {call, problem, other, {.factor = problem->factor, .phase = problem->phase}, {NULL}};
+    for (size_t i = 0; i < KRY_EXTENT_VECTORS; i++)
+        s.vector[i] = kry_vector_take(&call->space, &call->arena);
+    kry_ring powers = begin_probe(&s, (kry_ellipse){.major = 1});
+    double radius = 0;
+    KRY_TRY(find_radius(&powers, &radius));
+    extent->radius = fmax(extent->radius, radius);
+    const double length = MARGIN * fmax(extent->radius, 1);
+    extent->ellipse = (kry_ellipse){.major = length};
+    if (radius >= SMALL_RADIUS)
+        KRY_TRY(try_segments(&s, choose_segment(&s, &powers, length), &extent->ellipse));
+    call->arena.used = mark;
+    return KRYPHI_OK;
+}

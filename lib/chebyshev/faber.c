@@ -1,0 +1,69 @@
+#include "chebyshev/faber.h"
+
+enum {
+    /* A perturbation is followed through two windows, each this part of the degree, and at least this long. */
+    WINDOW_PART = 8,
+    LEAST_WINDOW = 6
+};
+
+/* A probe is rescaled beyond this norm, or its inverse. */
+static const double LARGEST_PROBE = 1e30;
+
+kry_combination kry_faber_combination(kry_faber *faber, size_t j, double *next, const double *newest,
+                                      const double *previous)
+{
+    const kry_ellipse *e = &faber->ellipse;
+    double complex moved[KRYPHI_MAX_ORDER], *weights = faber->weights;
+    double complex *tail = faber->tail[j % 2], *next_tail = faber->tail[(j + 1) % 2];
+    faber->in[0] = newest;
+    faber->in[1] = previous;
+    weights[0] = -e->centre / e->major;
+    weights[1] = -(j == 0 ? 0 : j == 1 ? 2 : 1) * e->minor / e->major;
+    kry_system_border(faber->system, tail, weights + 2, moved);
+    for (size_t k = 0; k < faber->border; k++) {
+        faber->in[2 + k] = faber->system->column[k];
+        weights[2 + k] /= e->major;
+        next_tail[k] = moved[k] / e->major + weights[0] * tail[k] + weights[1] * next_tail[k];
+    }
+    return (kry_combination){next, faber->system->factor / e->major, 2 + faber->border, faber->in, weights};
+}
+
+kryphi_status kry_ring_step(kry_ring *ring, kry_output outputs[], size_t count, double *norm)
+{
+    double *newest = kry_ring_vector(ring, 0), *previous = kry_ring_vector(ring, 1), *next = kry_ring_vector(ring, 2);
+    KRY_TRY(kry_matvec(ring->call, newest, next));
+    kry_leading step = {1, {kry_faber_combination(&ring->faber, ring->degree, next, newest, previous)}, {0}};
+    kry_outputs_add(&ring->call->space, outputs, count, &(const double *){next}, ++ring->degree, 1, &step);
+    *norm = (double)step.norms[0];
+    return isfinite(*norm) ? KRYPHI_OK : kry_matvec_not_finite(ring->call);
+}
+
+kryphi_status kry_ring_probe(kry_ring *ring, size_t steps, kry_log_norms *norms)
+{
+    *norms = (kry_log_norms){-INFINITY, 0};
+    for (size_t i = 0; i < steps; i++) {
+        double norm;
+        KRY_TRY(kry_ring_step(ring, NULL, 0, &norm));
+        norms->largest = fmax(norms->largest, ring->log_scale + log(norm));
+        norms->mean += (ring->log_scale + log(norm)) / (double)steps;
+        const bool tiny = ring->faber.ellipse.minor == 0 && isnormal(norm) && norm < 1 / LARGEST_PROBE;
+        if (!tiny && norm <= LARGEST_PROBE) /* only powers can die away */
+            continue;
+        for (size_t back = 0; back < kry_min(KRY_RING, ring->degree + 1); back++)
+            kry_form(&ring->call->space, (kry_combination){.out = kry_ring_vector(ring, back), .keep = 1 / norm});
+        ring->log_scale += log(norm);
+    }
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_ring_follow(kry_ring *ring, size_t degree, double *log_norm)
+{
+    const size_t window = kry_max(degree / WINDOW_PART, LEAST_WINDOW);
+    const double start = (double)logl(kry_norm(&ring->call->space, ring->vector[0]));
+    kry_log_norms early, late;
+    KRY_TRY(kry_ring_probe(ring, window, &early));
+    KRY_TRY(kry_ring_probe(ring, window, &late));
+    const double windows_left = fmax(0, (double)degree / (double)window - 2);
+    *log_norm = fmax(fmax(start, early.largest), late.largest + windows_left * fmax(0, late.largest - early.largest));
+    return KRYPHI_OK;
+}

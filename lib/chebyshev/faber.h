@@ -1,0 +1,58 @@
+/* The vectors F_j(B') x of the polynomials in series.h, by their three-term recurrence.
+ *
+ * It takes no inner product, so each entry is rounded relative to those that it is made from, and a change of the units
+ * of the unknowns changes no digit. */
+#ifndef KRY_FABER_H
+#define KRY_FABER_H
+
+#include "chebyshev/series.h"
+#include "problem/system.h"
+
+enum {
+    KRY_RING = 3
+};
+
+/* What a step reads. The ellipse and the length of the tails come first; the rest is room for kry_faber_combination. */
+typedef struct {
+    const kry_system *system;
+    kry_ellipse ellipse;
+    size_t border;                            /* the system's, or 0 if the tail of x is */
+    double complex tail[2][KRYPHI_MAX_ORDER]; /* by j, modulo 2 */
+    const double *in[2 + KRYPHI_MAX_ORDER];
+    double complex weights[2 + KRYPHI_MAX_ORDER];
+} kry_faber;
+
+/* Turns M times vector j, which is in next, into vector j + 1, and makes its tail. F_0 counts as 1 here. */
+kry_combination kry_faber_combination(kry_faber *faber, size_t j, double *next, const double *newest,
+                                      const double *previous);
+
+/* The recurrence in three vectors, which take turns. It starts with x in vector[0], and all that follows that zero. */
+typedef struct {
+    kry_call *call;
+    kry_faber faber;
+    double *vector[KRY_RING];
+    size_t degree;
+    double log_scale; /* of the vectors, if they have been rescaled */
+} kry_ring;
+
+static inline double *kry_ring_vector(const kry_ring *ring, size_t back)
+{
+    return ring->vector[(ring->degree + KRY_RING - back) % KRY_RING];
+}
+
+/* One step, which returns the norm of the new vector. The same sweep adds that to the outputs, by their weights. */
+kryphi_status kry_ring_step(kry_ring *ring, kry_output outputs[], size_t count, double *norm);
+
+/* Steps of a vector without a tail, which is rescaled as it grows. Returns the logarithms of the largest norm among
+ * them, and of the geometric mean. */
+typedef struct {
+    double largest, mean;
+} kry_log_norms;
+
+kryphi_status kry_ring_probe(kry_ring *ring, size_t steps, kry_log_norms *norms);
+
+/* How large the perturbation in vector[0] may become in a recurrence of this degree, as a logarithm. It is followed for
+ * a quarter of the steps, and is taken to go on growing as it did at the end of them. */
+kryphi_status kry_ring_follow(kry_ring *ring, size_t degree, double *log_norm);
+
+#endif

@@ -1,0 +1,275 @@
+/* A series converges for any operator, and is accurate if its terms do not cancel. So the time is cut into substeps
+ * over which they cancel little: a single one if the spectrum is a segment along which nothing grows, and steps of
+ * 3 / |Z| on a disc, where the series is Taylor's. A substep whose terms show more is taken again, shorter.
+ *
+ * Norms only decide where a sum ends and whether it is kept. No norm enters the result. */
+#include "chebyshev/substeps.h"
+
+#include "chebyshev/expansion.h"
+#include "vector/entries.h"
+
+enum {
+    /* Matvecs of substeps that ran away, after which a new search for the spectrum is the smaller cost. */
+    SEARCH_COST = 64,
+    /* Later runs take at least this many substeps, so that they reach further from the data than the first. */
+    CONFIRMING_STEPS = 3
+};
+
+/* The factors on a substep: after terms that ran away, and the least and the most otherwise. */
+static const double AFTER_RUNAWAY = 0.25, LEAST_FACTOR = 1.0 / 16, LARGEST_FACTOR = 2;
+
+/* A state this far beyond the range of a double does not come back. */
+static const double LOG_BEYOND_RANGE = 200;
+
+typedef struct {
+    kry_call *call;
+    kry_problem *problem;
+    kry_extent *extent;
+    kry_system system;
+    kry_expansion expansion;
+    double *state;
+    double origin, step;
+    size_t written;      /* outputs that are complete */
+    size_t degrees;      /* of the substeps so far */
+    size_t wasted;       /* matvecs of those that ran away, since the last search */
+    bool escaped;        /* some have */
+    long double typical; /* the largest norm that their vectors have had on average */
+    long double factor;  /* of the vectors in the ring */
+} march;
+
+/* Each run has an ellipse and substeps of its own, and so other polynomials. */
+static kry_ellipse ellipse_of(const kry_problem *problem, const kry_extent *extent)
+{
+    const kry_ellipse *e = &extent->ellipse;
+    return (kry_ellipse){problem->dither * e->centre, problem->dither * e->major, problem->dither * e->minor};
+}
+
+/* Shorter substeps cancel less, so runs that have not agreed so far get more accurate. */
+static double longest_step(const kry_problem *problem, const kry_ellipse *ellipse)
+{
+    return fmin(kry_extent_step(ellipse, problem->phase) / fmax(1, problem->run), problem->run == 0 ? 1 : 1.0 / CONFIRMING_STEPS);
+}
+
+/* What the series leaves out is small in the natural units of the unknowns. Others magnify it by up to their ratio,
+ * which shows in what the operator does to a random vector. */
+static double depth_of(const kry_problem *problem, const kry_extent *extent)
+{
+    const double ratio = fmax(1, fmin(problem->look.gain / fmax(extent->radius, 1), 1 / DBL_EPSILON));
+    return KRY_SERIES_DEPTH + log(ratio / problem->strictness);
+}
+
+double kry_substeps_cost(const kry_problem *problem, const kry_extent *extent)
+{
+    const kry_ellipse ellipse = ellipse_of(problem, extent);
+    const double substeps = ceil(1 / longest_step(problem, &ellipse));
+    return substeps * kry_series_degree(&ellipse, problem->phase / substeps, depth_of(problem, extent));
+}
+
+static void take_ring(march *m)
+{
+    kry_ring *ring = &m->expansion.ring;
+    *ring = (kry_ring){.call = m->call, .faber = {&m->system, ellipse_of(m->problem, m->extent), m->system.border}};
+    for (size_t i = 0; i < KRY_RING; i++)
+        ring->vector[i] = kry_vector_take(&m->call->space, &m->call->arena);
+    m->expansion.depth = depth_of(m->problem, m->extent);
+    m->expansion.negligible = KRY_BELOW_ROUNDING * m->problem->strictness;
+    m->step = longest_step(m->problem, &ring->faber.ellipse);
+    m->problem->stiffness = fmax(m->problem->stiffness, m->extent->radius);
+}
+
+/* The last output is free until the end, and holds the end of each substep. */
+static kry_output *last_output(const march *m)
+{
+    return &m->problem->outputs[m->problem->count - 1];
+}
+
+/* Lists the outputs of a substep of about the present length, and shortens it until their tables fit the memory. */
+static void plan(march *m)
+{
+    kry_expansion *e = &m->expansion;
+    const kry_output *pending = m->problem->outputs + m->written, *last = last_output(m);
+    const double rest = last->time - m->origin, left = (double)kry_arena_left(&m->call->arena) - 2 * sizeof *last;
+    double time = rest / ceil(rest / m->step);
+    while (4 * (double)kry_expansion_bytes(e, time) > left && time > DBL_EPSILON)
+        time /= 2;
+    double end = time < rest ? m->origin + time : last->time, used = 3 * (double)kry_expansion_bytes(e, time);
+    size_t count = 0;
+    for (; pending + count < last && pending[count].time <= end; count++) {
+        used += (double)(kry_expansion_bytes(e, pending[count].time - m->origin) + sizeof *last);
+        if (used > left && count > 0) {
+            end = pending[count - 1].time;
+            break;
+        }
+    }
+    e->count = count + 1;
+    e->outputs = kry_arena_take(&m->call->arena, e->count, sizeof *e->outputs);
+    for (size_t i = 0; i < count; i++)
+        e->outputs[i] = (kry_output){.asked = pending[i].time, .time = pending[i].time - m->origin, .w = pending[i].w};
+    e->outputs[count] = (kry_output){.asked = end, .time = end - m->origin, .w = last->w};
+}
+
+/* The norm of the vectors on average. The coefficients of an oscillation add up to the root of its frequency. */
+static long double mean_norm(const march *m, const kry_output *output)
+{
+    const double frequency = kry_ellipse_frequency(&m->expansion.ring.faber.ellipse, output->time * m->problem->phase);
+    return output->noise / sqrt(1 + frequency);
+}
+
+/* output->w = factor * x, where the factor may be out of range although the product is not. */
+static kryphi_status write_output(march *m, kry_output *output, const double *x, long double factor, long double norm)
+{
+    kry_space *space = &m->call->space;
+    const bool in_range = isnormal((double)factor);
+    const double part = (double)(in_range ? factor : sqrtl(factor));
+    output->norm = kry_scale(space, output->w, part, x);
+    if (!in_range)
+        output->norm = kry_scale(space, output->w, part, output->w);
+    output->error = output->deviation = 0;
+    output->noise = m->typical;
+    m->written++;
+    return isfinite(output->norm) ? KRYPHI_OK : kry_result_overflows(m->call, (double)logl(factor * norm));
+}
+
+static bool has_died(const march *m, long double norm)
+{
+    return m->system.border == 0 && !(logl(norm) > log(DBL_TRUE_MIN) - LOG_BEYOND_RANGE);
+}
+
+static kryphi_status accept(march *m)
+{
+    const kry_expansion *e = &m->expansion;
+    kry_problem *problem = m->problem;
+    const kry_output *end = &e->outputs[e->count - 1];
+    for (const kry_output *part = e->outputs; part <= end; part++) {
+        m->factor = m->system.unit * powl(part->time, m->system.order);
+        m->typical = fmaxl(m->typical, m->factor * mean_norm(m, part));
+        if (part < end)
+            KRY_TRY(write_output(m, &problem->outputs[m->written], part->w, m->factor, part->norm));
+    }
+    const long double norm = m->factor * end->norm;
+    if (logl(norm) > log(DBL_MAX) + LOG_BEYOND_RANGE)
+        return kry_result_overflows(m->call, (double)logl(norm));
+    const double size = ldexp(1, ilogb(fmax((double)end->norm, DBL_MIN)));
+    kry_scale(&m->call->space, m->state, 1 / size, end->w);
+    kry_system_resume(&m->system, problem, end->asked, m->state, m->factor * size, norm);
+    m->expansion.ring.faber.border = m->system.border;
+    m->origin = has_died(m, norm) ? last_output(m)->time : end->asked;
+    m->degrees += e->ring.degree;
+    kry_call_advance(m->call, m->origin);
+    while (m->written < problem->count && problem->outputs[m->written].time <= m->origin)
+        KRY_TRY(write_output(m, &problem->outputs[m->written], m->state, m->factor * size, end->norm / size));
+    return KRYPHI_OK;
+}
+
+/* The vector that ran away is made of what the ellipse has missed. */
+static kryphi_status search_again(march *m, size_t before_ring)
+{
+    kry_space *space = &m->call->space;
+    const double *escaped = kry_ring_vector(&m->expansion.ring, 0), radius = m->extent->radius, step = m->step;
+    kry_scale(space, last_output(m)->w, (double)(1 / fmaxl(kry_norm(space, escaped), DBL_MIN)), escaped);
+    m->call->arena.used = before_ring;
+    KRY_TRY(kry_extent_find(m->call, m->problem, last_output(m)->w, m->extent));
+    take_ring(m);
+    m->step = m->extent->radius > radius ? m->step : fmin(m->step, step);
+    m->wasted = 0;
+    return KRYPHI_OK;
+}
+
+/* The factor on the length of a substep that brings its terms to the cancellation allowed. */
+static double factor_for(long double terms, long double result)
+{
+    const double cancellation = terms > 0 ? (double)logl(terms / result) : 0;
+    return fmax(LEAST_FACTOR, KRY_CANCELLATION / fmax(cancellation, KRY_CANCELLATION / LARGEST_FACTOR));
+}
+
+/* A substep may cancel twice as much as it aimed at. Growth earns it no more length, since the terms may cancel in
+ * small entries that matter later. */
+static kryphi_status judge(march *m)
+{
+    const kry_expansion *e = &m->expansion;
+    const kry_output *end = &e->outputs[e->count - 1];
+    if (!e->converged) {
+        m->step = AFTER_RUNAWAY * end->time;
+        m->wasted += e->ring.degree;
+        m->escaped = true;
+        return KRYPHI_OK;
+    }
+    const long double terms = mean_norm(m, end);
+    const double factor = factor_for(terms, end->norm), longest = longest_step(m->problem, &e->ring.faber.ellipse);
+    m->step = factor < 1 ? factor * end->time : fmin(m->step * fmax(1, fmin(factor, factor_for(terms, e->start))), longest);
+    return factor < 0.5 ? KRYPHI_OK : accept(m);
+}
+
+static kryphi_status take_substeps(march *m)
+{
+    kry_arena *arena = &m->call->arena;
+    const size_t before_ring = arena->used;
+    take_ring(m);
+    const size_t mark = arena->used;
+    for (; m->written < m->problem->count; m->call->stats.restarts += m->written < m->problem->count) {
+        if (m->step < DBL_EPSILON)
+            return kry_too_stiff(m->call, m->problem, 1 / m->step);
+        plan(m);
+        KRY_TRY(kry_expansion_sum(&m->expansion));
+        KRY_TRY(judge(m));
+        arena->used = mark;
+        if (m->wasted >= SEARCH_COST)
+            KRY_TRY(search_again(m, before_ring));
+    }
+    return KRYPHI_OK;
+}
+
+/* How large a perturbation becomes that is shaped like the rounding errors of the run, and as large as its vectors. */
+static kryphi_status follow_rounding(march *m, long double *amplitude)
+{
+    const kry_problem *problem = m->problem;
+    kry_ring *ring = &m->expansion.ring;
+    const long double unit = fmaxl(last_output(m)->data, m->typical);
+    const double *in[KRYPHI_MAX_ORDER + 4] = {kry_ring_vector(ring, 0), kry_ring_vector(ring, 1), last_output(m)->w};
+    double weights[KRYPHI_MAX_ORDER + 4] = {(double)(m->factor / unit / 2), (double)(m->factor / unit / 2),
+                                            (double)fminl(1 / unit, DBL_MAX)};
+    for (int k = 0; k <= problem->last; k++) {
+        in[3 + k] = problem->v[k];
+        weights[3 + k] = (double)(problem->weight[k] / unit);
+    }
+    kry_fill_shaped(&m->call->space, ring->vector[0], (size_t)problem->last + 4, in, weights, 1);
+    ring->degree = ring->faber.border = 0;
+    double log_norm;
+    KRY_TRY(kry_ring_follow(ring, m->degrees, &log_norm));
+    *amplitude = unit * expl(log_norm);
+    return KRYPHI_OK;
+}
+
+/* Rounding the operator moves a result in proportion to the time. The errors of single entries add up at random, but
+ * the operator may magnify them, which one run can rule out only on a segment. A time step commits larger errors. */
+static kryphi_status bound_rounding(march *m)
+{
+    kry_problem *problem = m->problem;
+    const kry_ellipse *ellipse = &m->expansion.ring.faber.ellipse;
+    const double peak = problem->lenient ? 0 : kry_ellipse_peak(ellipse, problem->phase);
+    long double amplitude = problem->lenient ? 0 : INFINITY;
+    if (!problem->lenient && problem->run == 0 && !m->escaped && kry_ellipse_is_segment(ellipse) &&
+        peak <= KRY_CANCELLATION)
+        KRY_TRY(follow_rounding(m, &amplitude));
+    for (kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++) {
+        const double stiffness = 1 + output->time * m->extent->radius;
+        output->noise = problem->precision * (stiffness * output->noise + sqrt(stiffness) * amplitude) *
+                        expl(output->time * fmax(peak, 0));
+    }
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_substeps_solve(kry_call *call, kry_problem *problem, kry_extent *extent)
+{
+    const size_t mark = call->arena.used;
+    march m = {.call = call, .problem = problem, .extent = extent};
+    m.state = kry_vector_take(&call->space, &call->arena);
+    kry_system_begin(&m.system, problem);
+    call->stats.backend = KRYPHI_BACKEND_KRYLOV;
+    call->stats.basis = KRYPHI_BASIS_CHEBYSHEV;
+    call->stats.projection = KRYPHI_PROJECTION_AUTO;
+    KRY_TRY(take_substeps(&m));
+    KRY_TRY(bound_rounding(&m));
+    call->arena.used = mark;
+    return KRYPHI_OK;
+}

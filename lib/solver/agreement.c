@@ -1,0 +1,106 @@
+/* Runs that differ in their rounding, and in where their series or space ends, scatter about the true result. Their
+ * differences estimate that scatter, and Student's t turns it into a bound on the error at a stated confidence. */
+#include "solver/confirm.h"
+
+/* With 1, 2, ... degrees of freedom, |t| exceeds these once in 1,000 times. */
+static const double STUDENT[] = {636.6, 31.60, 12.92, 8.610, 6.869, 5.959};
+enum {
+    MOST_CHANGES = sizeof STUDENT / sizeof *STUDENT,
+    MOST_RUNS = MOST_CHANGES + 3
+};
+
+/* Each run scales its vectors by a factor that is this far from the last, and no power of two. */
+static const double DITHER = 0.137;
+
+/* The same problem with its time in other units, so that even H is rounded differently. Truncation, and the modes that
+ * it may miss, are out of the way. A series has substeps of its own, and always goes to the machine precision. */
+static kry_problem disguise(const kry_problem *asked, kry_route route, int run)
+{
+    kry_problem again = *asked;
+    again.run = run;
+    again.dither = 1 + DITHER * run;
+    again.strictness = KRY_STRICT;
+    again.least_share *= KRY_STRICT;
+    again.doubted = false;
+    const double unit = route == KRY_BY_SERIES ? 1 : again.dither;
+    again.factor *= unit;
+    for (int k = 0; k <= again.last; k++) {
+        again.weight[k] *= powl(unit, k);
+        again.size[k] *= powl(unit, k);
+    }
+    for (size_t i = 0; i < again.count; i++)
+        again.outputs[i].time /= unit;
+    return again;
+}
+
+static kryphi_status run_again(kry_plan *plan, kry_problem *asked, kry_route route, bool *certain)
+{
+    kry_problem again = disguise(asked, route, plan->runs[route]);
+    plan->solver->call.stats.restarts++;
+    const kryphi_status status = kry_backend_run(plan, &again, route);
+    *certain = status == KRYPHI_OK && route == KRY_BY_SERIES;
+    for (kry_output *output = asked->outputs; output < asked->outputs + asked->count; output++) {
+        output->time = output->asked / asked->outputs[asked->count - 1].asked;
+        *certain = *certain && kry_is_certain(&again, output);
+        output->error = route == KRY_BY_KRYLOV ? 0 : output->error; /* all rules have about the same least error */
+    }
+    return status;
+}
+
+/* Replaces the sketches, and finds how far each has moved. Returns the largest such change over the error allowed. */
+static double find_changes(kry_space *space, const kry_problem *problem)
+{
+    double worst = 0;
+    for (kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++) {
+        double sketch[KRY_SKETCH];
+        kry_sketch(space, output->w, sketch);
+        output->change = 0;
+        for (size_t k = 0; k < KRY_SKETCH; k++) {
+            output->change = hypotl(output->change, (long double)sketch[k] - output->sketch[k]);
+            output->sketch[k] = sketch[k];
+        }
+        worst = kry_worse(worst, output->change / kry_allowed(problem, output));
+    }
+    return worst;
+}
+
+/* Takes in the changes, as the last of this many. Returns the largest standard deviation over the error allowed. */
+static double find_scatter(const kry_problem *problem, size_t count, bool blind)
+{
+    double worst = 0;
+    for (kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++) {
+        output->scatter = hypotl(count > 1 ? output->scatter : 0, output->change);
+        const long double deviation = output->scatter / sqrt(2 * (double)count);
+        output->error += STUDENT[count - 1] * deviation;
+        output->noise = kry_common_rounding(problem, output);
+        const long double allowed = kry_allowed(problem, output) - output->noise;
+        worst = kry_worse(worst, deviation / (blind ? fminl(allowed, output->norm / 2) : allowed));
+    }
+    return worst;
+}
+
+/* A route that was insisted on takes turns with the witness, and has the last word. The count begins anew after the
+ * first change, and after any that the next shows to have been the error of a worse run. */
+kryphi_status kry_seek_agreement(kry_plan *plan, kry_problem *problem, kry_route witness, bool blind, bool *agreed)
+{
+    kry_space *space = &plan->solver->call.space;
+    const kry_route own = kry_is_free_to_choose(plan->settings) ? witness : plan->first;
+    double scatter = 0;
+    find_changes(space, problem);
+    *agreed = false;
+    for (size_t run = 0, count = 0; run < MOST_RUNS && count < MOST_CHANGES && !*agreed; run++) {
+        const kry_route route = plan->route == own ? witness : own;
+        bool certain;
+        KRY_TRY(run_again(plan, problem, route, &certain));
+        *agreed = certain && route == own;
+        if (*agreed)
+            break;
+        const double change = find_changes(space, problem);
+        count = run < 2 || STUDENT[1] * change < scatter ? 1 : count + 1;
+        scatter = find_scatter(problem, count, blind);
+        *agreed = route == own && STUDENT[count - 1] * scatter <= 1;
+        if (count > 2 && scatter > 1) /* no later change could bring the bound within reach */
+            break;
+    }
+    return KRYPHI_OK;
+}
