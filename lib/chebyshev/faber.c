@@ -2,7 +2,7 @@
 
 enum {
     /* A perturbation is followed through two windows, each this part of the degree, and at least this long. */
-    WINDOW_PART = 8,
+    WINDOW_PART = 9,
     LEAST_WINDOW = 6
 };
 

@@ -52,7 +52,7 @@ typedef struct {
 kryphi_status kry_ring_probe(kry_ring *ring, size_t steps, kry_log_norms *norms);
 
 /* How large the perturbation in vector[0] may become in a recurrence of this degree, as a logarithm. It is followed for
- * a quarter of the steps, and is taken to go on growing as it did at the end of them. */
+ * two ninths of the steps, and is taken to go on growing as it did at the end of them. */
 kryphi_status kry_ring_follow(kry_ring *ring, size_t degree, double *log_norm);
 
 #endif

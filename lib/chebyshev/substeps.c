@@ -44,10 +44,9 @@ static kry_ellipse ellipse_of(const kry_problem *problem, const kry_extent *exte
     return (kry_ellipse){problem->dither * e->centre, problem->dither * e->major, problem->dither * e->minor};
 }
 
-/* Shorter substeps cancel less, so runs that have not agreed so far get more accurate. */
 static double longest_step(const kry_problem *problem, const kry_ellipse *ellipse)
 {
-    return fmin(kry_extent_step(ellipse, problem->phase) / fmax(1, problem->run), problem->run == 0 ? 1 : 1.0 / CONFIRMING_STEPS);
+    return fmin(kry_extent_step(ellipse, problem->phase), problem->run == 0 ? 1 : 1.0 / CONFIRMING_STEPS);
 }
 
 /* What the series leaves out is small in the natural units of the unknowns. Others magnify it by up to their ratio,
@@ -266,6 +265,7 @@ kryphi_status kry_substeps_solve(kry_call *call, kry_problem *problem, kry_exten
     m.state = kry_vector_take(&call->space, &call->arena);
     kry_system_begin(&m.system, problem);
     call->stats.backend = KRYPHI_BACKEND_KRYLOV;
+    call->stats.error_estimate = INFINITY;
     call->stats.basis = KRYPHI_BASIS_CHEBYSHEV;
     call->stats.projection = KRYPHI_PROJECTION_AUTO;
     KRY_TRY(take_substeps(&m));

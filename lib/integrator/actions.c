@@ -78,16 +78,30 @@ static void count_work(kryphi_integrator *it)
                      (double)stats->solves * SOLVE_WORK + (double)kry_solver_streams(it->solver);
 }
 
+/* The solver's own remedies, which follow a semicolon, speak of a time and a tolerance that the user has not set. */
+static const char *remedy_for(const kryphi_integrator *it, kryphi_status status)
+{
+    const bool fixed = !kry_is_adaptive(it);
+    if (status == KRYPHI_OVERFLOW)
+        return "; shorten the step, unless the equation itself blows up";
+    if (status == KRYPHI_BUDGET_EXHAUSTED)
+        return fixed ? "; shorten the step, or raise the budget of matvecs" : "; raise the budget of matvecs";
+    if (status == KRYPHI_INACCURATE && strstr(kryphi_solver_message(it->solver), "callback") == NULL)
+        return fixed ? "; shorten the step, or raise the action tolerance" : "; raise rtol or atol";
+    return "";
+}
+
 /* A shorter step makes a smaller and tamer problem. It does not mend a callback, a setting or the memory. */
 static kryphi_status explain(kryphi_integrator *it, kryphi_status status)
 {
     const bool rosenbrock = it->method->about.rosenbrock;
     it->fatal = !(status == KRYPHI_OVERFLOW || status == KRYPHI_INACCURATE || status == KRYPHI_BUDGET_EXHAUSTED ||
                   status == KRYPHI_NOT_CONVERGED || (status == KRYPHI_NOT_FINITE && rosenbrock));
+    const char *reason = kryphi_solver_message(it->solver), *remedy = remedy_for(it, status);
     return kry_fail(&it->message, status == KRYPHI_OVERFLOW ? KRYPHI_BLOW_UP : status,
-                    "in the step from t = %.15g%s, %s", it->step.t,
+                    "in the step from t = %.15g%s, %.*s%s", it->step.t,
                     rosenbrock ? ", where a matvec is a product with the Jacobian" : "",
-                    kryphi_solver_message(it->solver));
+                    (int)strcspn(reason, *remedy ? ";" : ""), reason, remedy);
 }
 
 /* Under a tolerance, each step commits an error of that size in any mode, so smaller modes are of no account. */
@@ -95,7 +109,7 @@ static kryphi_status solve(kryphi_integrator *it, const double *const v[], doubl
                            const kry_outputs *outputs)
 {
     const double atol = share * fmin(kry_allowed_error(it), DBL_MAX);
-    kry_terms terms = {NULL, share * it->step.rtol, atol, kry_is_adaptive(it)};
+    kry_terms terms = {NULL, share * it->step.rtol, atol, kry_is_adaptive(it), it->space.metric};
     kry_jacobian jacobian = {.failure = KRYPHI_OK};
     if (it->method->about.rosenbrock) {
         kry_jacobian_init(&jacobian, it, terms.rtol + atol / size);

@@ -47,8 +47,9 @@ static kryphi_status give_up(kryphi_integrator *it, kryphi_status cause, double 
     kry_integrator_forget(it, 0);
     if (is_blowing_up(it))
         return kry_fail(&it->message, KRYPHI_BLOW_UP,
-                        "the solution blows up near t = %.15g, where |u| = %.1e; end the run before, or check the "
-                        "equation",
+                        "the solution blows up near t = %.15g, where |u| = %.1e; end the run before. If the equation "
+                        "cannot blow up, a component below atol has strayed into an unstable state, as a negative "
+                        "concentration does: lower atol",
                         it->t, it->norm);
     const kry_message reason = it->message;
     if (cause != KRYPHI_OK)

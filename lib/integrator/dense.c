@@ -6,7 +6,7 @@
 static kryphi_status interpolate(kryphi_integrator *it, const kry_outputs *outputs)
 {
     const kry_method *method = kry_one_step_method(it->method);
-    const kry_action update = kry_method_update(method);
+    const kry_action update = kry_method_part(method, KRY_NEXT);
     if (!it->step.staged)
         KRY_TRY(kry_run_stages(it, method, NULL, NULL));
     KRY_TRY(kry_evaluate_action(it, &update, outputs));

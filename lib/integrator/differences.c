@@ -15,10 +15,10 @@ static const double LEAST_MULTIPLE = 1e-290;
 /* The two offsets in time stay within half the step. */
 static const double LARGEST_OFFSET = 0.25;
 
-/* f at the start of the step, as the user gave it. */
+/* f where the Jacobian is taken, as the user gave it. With a mass matrix, that is kept only for the start. */
 static const double *base(const kryphi_integrator *it)
 {
-    return it->op->mass.solve ? it->work.base : it->step.f;
+    return it->op->mass.solve ? it->work.base : it->step.landed ? it->work.next_f : it->step.f;
 }
 
 void kry_size_state(kryphi_integrator *it)
@@ -44,9 +44,9 @@ static double increment(kryphi_integrator *it, const double *x, double relative)
 
 static kryphi_status evaluate_nearby(kryphi_integrator *it, double multiple, const double *x, double *load)
 {
-    kry_form(&it->space, (kry_combination){it->work.probe, 0, 2, (const double *[]){it->step.u, x},
+    kry_form(&it->space, (kry_combination){it->work.probe, 0, 2, (const double *[]){kry_jacobian_state(it), x},
                                            (double complex[]){1, multiple}});
-    return kry_evaluate_load(it, KRY_NEARBY, it->step.t, it->work.probe, load);
+    return kry_evaluate_load(it, KRY_NEARBY, kry_jacobian_time(it), it->work.probe, load);
 }
 
 kryphi_status kry_difference_in_u(kryphi_integrator *it, kry_difference how, const double *x, double *y,

@@ -12,9 +12,33 @@ static const double FREE_EASY_STEPS = 20;
 /* The rounding of u may take this share. */
 static const double ROUNDING_SHARE = 0.1;
 
+/* Units that ask this many times more digits of an action are not those of the unknowns. */
+static const double MISLEADING = 10;
+
+static void weigh_in(kryphi_integrator *it, const double *metric)
+{
+    it->space.metric = metric;
+    it->scales.unit = kry_weigh(&it->space, &it->set.tolerances, it->u, NULL, it->work.weights);
+    it->norm = it->set.metric ? (double)kry_norm(&it->space, it->u) : it->norm;
+}
+
+/* Absolute tolerances that differ tell the units of the unknowns, and the step then works in those. The weights would
+ * not serve: they follow |u| from point to point, and would make diffusion look far from normal. A Hermitian operator,
+ * and a mass matrix, have their inner product already. */
+static void choose_units(kryphi_integrator *it)
+{
+    weigh_in(it, NULL);
+    if (!it->set.metric || it->op->mass.solve || (it->op->hermitian && !kry_operator_is_zero(it->op)))
+        return;
+    const double plain_digits = it->norm / it->scales.unit;
+    weigh_in(it, it->set.metric);
+    if (!(it->scales.unit < DBL_MAX && it->norm / it->scales.unit <= MISLEADING * plain_digits))
+        weigh_in(it, NULL);
+}
+
 kryphi_status kry_weigh_state(kryphi_integrator *it)
 {
-    it->scales.unit = kry_weigh(&it->space, &it->set.tolerances, it->u, NULL, it->work.weights);
+    choose_units(it);
     it->scales.digits = kry_weighted_norm(it, it->u);
     if (DBL_EPSILON * it->scales.digits <= ROUNDING_SHARE)
         return KRYPHI_OK;
@@ -45,7 +69,7 @@ static double last_node(const kry_method *method)
 /* work.error = the true D at the end of the step, less that of the update's polynomial. */
 static kryphi_status find_mismatch(kryphi_integrator *it)
 {
-    const kry_action update = kry_method_update(it->method);
+    const kry_action update = kry_method_part(it->method, KRY_NEXT);
     double complex weights[KRY_COLUMNS] = {0};
     for (int j = 2; j < KRY_COLUMNS; j++)
         for (int k = KRY_MAX_PHI; k >= 1; k--)
@@ -58,9 +82,8 @@ static kryphi_status find_mismatch(kryphi_integrator *it)
 
 /* The stages do not see what f does after the last of them, such as a jump. This is the error if the mismatch at the
  * end holds for all that time. For a smooth f it stays below the method's own estimate. */
-static kryphi_status cover_blind_end(kryphi_integrator *it, double *error)
+static kryphi_status cover_blind_end(kryphi_integrator *it, double blind, double *error)
 {
-    const double blind = 1 - last_node(it->method);
     if (blind == 0)
         return KRYPHI_OK;
     KRY_TRY(find_mismatch(it));
@@ -87,7 +110,12 @@ kryphi_status kry_try_step(kryphi_integrator *it, double end, double *error)
     if (!(*error <= 1))
         return KRYPHI_OK;
     KRY_TRY(kry_evaluate_rhs(it, end, it->next, it->work.next_f));
-    KRY_TRY(cover_blind_end(it, error));
+    const double blind = 1 - last_node(it->method), *on_landing = NULL;
+    KRY_TRY(cover_blind_end(it, blind, error));
+    if (*error <= 1 && it->method->about.rosenbrock)
+        KRY_TRY(kry_check_landing(it, blind, &on_landing));
+    if (on_landing)
+        *error = fmax(*error, weigh_error(it, on_landing));
     it->easy_steps += *error < ACTION_SHARE;
     return KRYPHI_OK;
 }

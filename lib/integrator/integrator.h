@@ -36,6 +36,7 @@ typedef struct {
     double norm;                        /* of u */
     const double *columns[KRY_COLUMNS]; /* NULL while unknown, or if zero */
     bool staged;                        /* the columns are those of a one-step method */
+    bool landed;                        /* the Jacobian is for now that at the end, and not at the start */
     bool completed;                     /* it led to the state, and its vectors are intact */
 
     double rtol, atol; /* of its actions */
@@ -71,6 +72,7 @@ typedef struct {
     double action_rtol, action_atol;
     double rtol, atol;
     kry_tolerances tolerances; /* into those two, or into the arena; NULL for fixed steps */
+    const double *metric;      /* the inverse units that those in the arena imply, or NULL if they are alike */
     kry_arena components;
     double shortest, longest;
     size_t budget;
@@ -139,6 +141,17 @@ static inline kryphi_status kry_integrator_settle(kryphi_integrator *it, kryphi_
     return kry_settle(&it->space, common, &it->fatal, &it->message);
 }
 
+/* The time and the state at which the Jacobian is taken. */
+static inline double kry_jacobian_time(const kryphi_integrator *it)
+{
+    return it->step.landed ? it->step.end : it->step.t;
+}
+
+static inline const double *kry_jacobian_state(const kryphi_integrator *it)
+{
+    return it->step.landed ? it->next : it->step.u;
+}
+
 static inline void kry_swap(double **a, double **b)
 {
     double *first = *a;
@@ -193,6 +206,10 @@ kryphi_status kry_weigh_state(kryphi_integrator *it);
 /* estimate.c: writes next by a step to end, and work.next_f too if *error, over the tolerance, is at most 1. It may
  * change the weights. */
 kryphi_status kry_try_step(kryphi_integrator *it, double end, double *error);
+
+/* landing.c: for a Rosenbrock step that has work.next_f, and in work.error the mismatch of the part blind of it. *error
+ * is another estimate of its error, or NULL if the old Jacobian still holds. */
+kryphi_status kry_check_landing(kryphi_integrator *it, double blind, const double **error);
 
 /* dense.c: the solution at times within the last step. */
 kryphi_status kry_dense_output(kryphi_integrator *it, size_t count, const double t[], double *const u[]);

@@ -24,7 +24,8 @@ static double relative_error(const kryphi_integrator *it, bool central)
 static kry_difference choose_difference(const kryphi_integrator *it, double wanted)
 {
     const double stiffness = fmax(1, fabs(it->step.h) * it->calibration.norm / BENIGN_STIFFNESS);
-    const bool central = wanted < FORWARD_MARGIN * stiffness * relative_error(it, false);
+    const bool has_base = !(it->step.landed && it->op->mass.solve);
+    const bool central = !has_base || wanted < FORWARD_MARGIN * stiffness * relative_error(it, false);
     return (kry_difference){central, central ? it->calibration.stretch : 1};
 }
 
@@ -32,9 +33,10 @@ static kry_difference choose_difference(const kryphi_integrator *it, double want
 static kryphi_status multiply_to_load(kryphi_integrator *it, kry_difference how, const double *x, bool whole, double *y)
 {
     const bool linear = whole && !kry_operator_is_zero(it->op);
+    const double t = kry_jacobian_time(it);
     kry_quotient q = {1, NULL};
     if (it->set.jacobian)
-        KRY_TRY(kry_check_code(it, JACOBIAN, it->step.t, it->set.jacobian(it->user, it->step.t, it->step.u, x, y)));
+        KRY_TRY(kry_check_code(it, JACOBIAN, t, it->set.jacobian(it->user, t, kry_jacobian_state(it), x, y)));
     else
         KRY_TRY(kry_difference_in_u(it, how, x, y, &q));
     if (linear)
@@ -50,7 +52,7 @@ kryphi_status kry_multiply(kryphi_integrator *it, kry_difference how, const doub
 {
     it->stats.matvecs++;
     KRY_TRY(multiply_to_load(it, how, x, false, kry_load_for(it, out)));
-    return kry_unload(it, it->set.jacobian ? JACOBIAN : KRY_NEARBY, it->step.t, out);
+    return kry_unload(it, it->set.jacobian ? JACOBIAN : KRY_NEARBY, kry_jacobian_time(it), out);
 }
 
 kryphi_status kry_derivative(kryphi_integrator *it, const double *x, double wanted, double *out)

@@ -10,6 +10,7 @@ library_sources += files(
   'evaluate.c',
   'integrator.c',
   'jacobian.c',
+  'landing.c',
   'methods.c',
   'multistep.c',
   'overlap.c',

@@ -188,15 +188,15 @@ const kryphi_integrator_method *kryphi_integrator_method_at(size_t index)
     return index < LENGTH(methods) ? &methods[index]->about : NULL;
 }
 
-kry_action kry_method_update(const kry_method *method)
+kry_action kry_method_part(const kry_method *method, int target)
 {
-    kry_action update = {0};
+    kry_action part = {0};
     for (const kry_action *action = method->actions; action < method->actions + method->action_count; action++)
         for (size_t m = 0; m < kry_result_count(action); m++)
             for (int k = 1; k <= KRY_MAX_PHI; k++)
                 for (int j = 0; j < KRY_COLUMNS; j++)
-                    update.d[k][j] += action->results[m].to[KRY_NEXT] * action->d[k][j];
-    return update;
+                    part.d[k][j] += action->results[m].to[target] * action->d[k][j];
+    return part;
 }
 
 const kry_method *kry_method_named(const char *name)

@@ -53,8 +53,9 @@ static inline size_t kry_result_count(const kry_action *action)
     return count;
 }
 
-/* The actions that add to the new state, as one. Its W(c) continues a one-step method over the whole step. */
-kry_action kry_method_update(const kry_method *method);
+/* The actions that add to KRY_NEXT or KRY_ERROR, as one. The W(c) of the first continues a one-step method over the
+ * whole step. */
+kry_action kry_method_part(const kry_method *method, int target);
 
 /* NULL if there is none. */
 const kry_method *kry_method_named(const char *name);

@@ -25,13 +25,15 @@ kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h
 }
 
 /* The errors so far were measured by the old tolerance. */
-static void use_tolerances(kryphi_integrator *it, kry_tolerances tolerances)
+static void use_tolerances(kryphi_integrator *it, kry_tolerances tolerances, const double *metric)
 {
     if (kry_is_adaptive(it) != (tolerances.atol != NULL)) {
         kry_integrator_anchor(it, true);
         it->step.completed = false;
     }
     it->set.tolerances = tolerances;
+    it->set.metric = metric;
+    it->space.metric = NULL;
     kry_integrator_forget(it, it->control.proposal);
 }
 
@@ -42,7 +44,7 @@ kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, dou
     kry_choices *set = &integrator->set;
     set->rtol = rtol;
     set->atol = atol;
-    use_tolerances(integrator, fixed ? (kry_tolerances){0} : (kry_tolerances){&set->rtol, &set->atol, 0});
+    use_tolerances(integrator, fixed ? (kry_tolerances){0} : (kry_tolerances){&set->rtol, &set->atol, 0}, NULL);
     kry_arena_release(&set->components);
     return KRYPHI_OK;
 }
@@ -65,14 +67,16 @@ kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *inte
     KRY_TRY(kry_agree(&integrator->space, check_components(integrator, rtol, atol), &integrator->message));
     const size_t n = integrator->op->n;
     kry_arena arena = {0};
-    KRY_TRY(kry_integrator_reserve(integrator, &arena, 2));
+    KRY_TRY(kry_integrator_reserve(integrator, &arena, 3));
     double *relative = kry_vector_take(&integrator->space, &arena),
            *absolute = kry_vector_take(&integrator->space, &arena);
     if (rtol && atol) {
         memcpy(relative, rtol, n * sizeof *rtol);
         memcpy(absolute, atol, n * sizeof *atol);
     }
-    use_tolerances(integrator, (kry_tolerances){relative, absolute, 1});
+    double *metric = kry_vector_take(&integrator->space, &arena);
+    const bool differ = kry_metric_from_units(&integrator->space, absolute, metric);
+    use_tolerances(integrator, (kry_tolerances){relative, absolute, 1}, differ ? metric : NULL);
     kry_arena_release(&integrator->set.components);
     integrator->set.components = arena;
     return KRYPHI_OK;

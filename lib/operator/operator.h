@@ -49,9 +49,9 @@ typedef struct {
     bool checked;    /* a solve has shown a small residual */
 } kry_factor;
 
-/* The largest contours of five actions fit, so that no step evicts what the next one needs. */
+/* The largest contours of five actions fit, and those that confirm them, so that no step evicts what the next needs. */
 enum {
-    KRY_KEPT_FACTORS = 1300
+    KRY_KEPT_FACTORS = 2600
 };
 
 typedef struct {
@@ -89,17 +89,17 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y);
 /* What the operator E^-1 M does to a random vector x. All zeros if that is not known. */
 typedef struct {
     double gain;     /* |Mx| / |x| */
-    double defect;   /* of linearity, relative to the products */
+    double defect;   /* of linearity, relative to the products; 0 if it is only rounding */
     bool hermitian;  /* x^H M^2 x = |Mx|^2, in the inner product of E */
     bool unbalanced; /* |M^2 x| |x| is well below |Mx|^2, which no normal operator allows, and unequal units bring */
 } kry_look;
 
-/* vet.c: that the matvec is linear, and that a mass solve inverts its matrix. It takes three matvecs, and this many
- * vectors of the arena. A defect up to rtol passes. */
+/* vet.c: that the matvec is linear, and that a mass solve inverts its matrix. It takes this many vectors of the arena,
+ * and three matvecs, or six to measure a defect. One up to rtol passes. data is a vector that the operator is for. */
 enum {
     KRY_VETTING_VECTORS = 4
 };
-kryphi_status kry_vet_operator(kry_call *call, double rtol, kry_look *look);
+kryphi_status kry_vet_operator(kry_call *call, double rtol, const double *data, kry_look *look);
 
 /* y = E x, and y = E^-1 x. */
 kryphi_status kry_mass_multiply(kry_call *call, const double *x, double *y);

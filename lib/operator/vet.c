@@ -1,6 +1,10 @@
 /* Arnoldi builds a space from any function, and would return a result for callbacks that are not what they claim. So
  * M (a x + b y) is compared with a M x + b M y, for a random x and y = M x, and a mass solve with its matrix. */
 #include "operator/operator.h"
+#include "vector/entries.h"
+
+/* Sums of a few hundred terms, as in a dense row, can leave a defect of this size in double precision. */
+static const double ROUNDING = 32 * DBL_EPSILON;
 
 /* Beyond what single precision, or a difference quotient, explains. */
 static const double INEXACT = 1e-5;
@@ -39,6 +43,7 @@ static kryphi_status find_asymmetry(kry_call *call, double *const v[KRY_VETTING_
     return KRYPHI_OK;
 }
 
+/* For the x in v[0]. */
 static kryphi_status take_look(kry_call *call, double *const v[KRY_VETTING_VECTORS], kry_look *look)
 {
     kry_space *space = &call->space;
@@ -46,7 +51,6 @@ static kryphi_status take_look(kry_call *call, double *const v[KRY_VETTING_VECTO
     const double complex b = space->is_complex ? B * cexp(I * TURN) : B;
     long double first, second, third;
     double asymmetry = INFINITY;
-    kry_fill_random(space, x);
     KRY_TRY(multiply(call, x, y, &first));
     if (first < LEAST_NORM || first > 1 / LEAST_NORM)
         return KRYPHI_OK;
@@ -65,6 +69,7 @@ static kryphi_status take_look(kry_call *call, double *const v[KRY_VETTING_VECTO
 
 static kryphi_status vet_matvec(kry_call *call, double *const v[KRY_VETTING_VECTORS], double allowed, kry_look *look)
 {
+    kry_fill_random(&call->space, v[0]);
     KRY_TRY(take_look(call, v, look));
     if (look->defect <= allowed)
         return KRYPHI_OK;
@@ -72,6 +77,19 @@ static kryphi_status vet_matvec(kry_call *call, double *const v[KRY_VETTING_VECT
                     "the matvec is not linear: M(ax + by) and aMx + bMy differ by %.1e of their norm. Move sources, "
                     "boundary values%s and nonlinear terms out of it; if it is only inexact, raise rtol to that",
                     look->defect, call->space.is_complex ? ", conjugates, real parts" : "");
+}
+
+/* A vector that ignores the units of the unknowns may meet cancellation that the data do not. */
+static kryphi_status measure_defect(kry_call *call, double *const v[KRY_VETTING_VECTORS], const double *data,
+                                    double *defect)
+{
+    kry_look shaped = {.defect = *defect};
+    if (*defect > ROUNDING) {
+        kry_fill_shaped(&call->space, v[0], 1, &data, &(double){(double)(1 / kry_norm(&call->space, data))}, 0);
+        KRY_TRY(take_look(call, v, &shaped));
+    }
+    *defect = shaped.defect > ROUNDING ? fmin(*defect, shaped.defect) : 0;
+    return KRYPHI_OK;
 }
 
 /* For the right side E x, a sound solve leaves a small residual however ill-conditioned E is. */
@@ -99,7 +117,7 @@ static kryphi_status vet_mass(kry_call *call, double *const v[KRY_VETTING_VECTOR
                     left / size);
 }
 
-kryphi_status kry_vet_operator(kry_call *call, double rtol, kry_look *look)
+kryphi_status kry_vet_operator(kry_call *call, double rtol, const double *data, kry_look *look)
 {
     kry_look found = {0};
     const size_t mark = call->arena.used;
@@ -109,6 +127,7 @@ kryphi_status kry_vet_operator(kry_call *call, double rtol, kry_look *look)
     if (call->op.mass.solve)
         KRY_TRY(vet_mass(call, v, fmax(INEXACT, rtol)));
     KRY_TRY(vet_matvec(call, v, fmax(INEXACT, rtol), &found));
+    KRY_TRY(measure_defect(call, v, data, &found.defect));
     *look = found;
     call->arena.used = mark;
     return KRYPHI_OK;

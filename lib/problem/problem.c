@@ -3,6 +3,8 @@
 /* The contract's factor, and the most of the data that it excuses. */
 static const double ROUNDING_FACTOR = 20, ROUNDING_CAP = 1e-6;
 
+static const char GIVE_SOLVES[] = ", or if the operator damps, give it shifted solves with kryphi_operator_set_solve";
+
 const kry_phi_rule *kry_problem_rule(const kry_problem *problem, int order)
 {
     kry_phi_rule *rule = &problem->rules[order % KRY_KEPT_RULES];
@@ -51,7 +53,7 @@ kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double n
     return kry_fail(&call->message, KRYPHI_INACCURATE,
                     "the norm of hA is at least %.1e, so the rounding of its fast modes swamps the slow ones; shorten "
                     "the time%s",
-                    norm, solves_may_help ? ", or if the operator damps, give it shifted solves" : "");
+                    norm, solves_may_help ? GIVE_SOLVES : "");
 }
 
 kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs)
@@ -60,7 +62,7 @@ kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs)
                     "the norm of hA is at least %.1e, which would take about %.0e matvecs against a budget of %zu; "
                     "shorten the time, raise the budget%s",
                     norm, matvecs, call->budget,
-                    call->op.solves.solve ? "" : ", or if the operator damps, give it shifted solves");
+                    call->op.solves.solve ? "" : GIVE_SOLVES);
 }
 
 void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[], size_t first,

@@ -106,6 +106,7 @@ kryphi_status kry_phiv_sum_on_terms(kryphi_solver *solver, const kry_terms *term
     settings.rtol = terms->rtol;
     settings.atol = terms->atol;
     settings.lenient = terms->lenient;
+    solver->call.space.metric = terms->metric;
     kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
     return run(solver, &settings, &request, ask_sum(solver, v, &request));
 }

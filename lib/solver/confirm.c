@@ -79,7 +79,13 @@ static kryphi_status hear(inquiry *q, kry_route witness, bool *agreed)
     const bool blind = q->blind && witness != KRY_BY_SERIES;
     const kryphi_status status = kry_seek_agreement(&q->plan, q->problem, witness, blind, agreed);
     q->scatter = status == KRYPHI_OK ? fmin(q->scatter, relative_error(q->problem, true)) : q->scatter;
-    return kry_is_refusal(status) || (status == KRYPHI_OVERFLOW && witness != KRY_BY_SERIES) ? KRYPHI_OK : status;
+    kry_call *call = &q->plan.solver->call;
+    if (status == KRYPHI_BUDGET_EXHAUSTED && q->problem->precision == DBL_EPSILON)
+        return kry_fail(&call->message, status,
+                        "the operator may magnify rounding errors, and the budget of %zu matvecs ran out before other "
+                        "runs had confirmed the result; raise the budget, or shorten the time",
+                        call->budget);
+    return kry_is_refusal(status) || status == KRYPHI_BUDGET_EXHAUSTED || (status == KRYPHI_OVERFLOW && witness != KRY_BY_SERIES) ? KRYPHI_OK : status;
 }
 
 /* A route is its own first witness if that is far cheaper than the series and fails differently enough: Arnoldi on the

@@ -2,6 +2,10 @@
 
 #include "vector/pass.h"
 
+/* Units are alike if the root mean squares of them and of their inverses have a product below the first. The second
+ * keeps the square of a metric in range. */
+static const double ALIKE = 1.5, LEAST_METRIC = 1e-100;
+
 static double component_count(const kry_space *space)
 {
     return (double)kry_max(1, space->is_complex ? space->total / 2 : space->total);
@@ -33,7 +37,11 @@ static void weigh_block(const kry_space *space, const void *job, size_t begin, s
     else
         for (size_t i = begin; i < begin + length; i++)
             weights[i] = 1 / (atol[i * stride] + rtol[i * stride] * larger(fabs(u[i]), other ? fabs(other[i]) : 0));
-    sums[0] += creal(space->kernels->dot(length, false, weights + begin, weights + begin));
+    double in_units[KRY_BLOCK];
+    for (size_t i = 0; space->metric && i < length; i++)
+        in_units[i] = weights[begin + i] / space->metric[begin + i];
+    const double *block = space->metric ? in_units : weights + begin;
+    sums[0] += creal(space->kernels->dot(length, false, block, block));
 }
 
 double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, const double *other,
@@ -41,8 +49,33 @@ double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const doubl
 {
     double square[2];
     kry_pass_run(space, (kry_pass){weigh_block, &(weigh_job){tolerances, u, other, weights}, 1, false}, square);
-    const long double norm = kry_norm_from_square(space, weights, square[0]);
+    const long double norm = space->metric ? sqrt(square[0]) : kry_norm_from_square(space, weights, square[0]);
     return (double)fminl(sqrt(component_count(space) * (double)kry_max(1, space->total)) / norm, DBL_MAX);
+}
+
+typedef struct {
+    const double *units;
+    double multiple, least, *metric;
+} units_job;
+
+static void units_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+{
+    const units_job *u = job;
+    for (size_t i = begin; i < begin + length; i++) {
+        u->metric[i] = larger(u->multiple / u->units[space->is_complex ? i / 2 : i], u->least);
+        sums[0] += 1 / u->metric[i] / u->metric[i];
+    }
+}
+
+/* The metric has the root mean square 1. */
+bool kry_metric_from_units(kry_space *space, const double *units, double *metric)
+{
+    const double count = (double)kry_max(1, space->total);
+    double inverse[2];
+    kry_pass_run(space, (kry_pass){units_block, &(units_job){units, 1, 0, metric}, 1, true}, inverse);
+    const double multiple = (double)(sqrt(count) / kry_norm(space, metric));
+    kry_pass_run(space, (kry_pass){units_block, &(units_job){units, multiple, LEAST_METRIC, metric}, 1, false}, inverse);
+    return sqrt(inverse[0] / count) > ALIKE;
 }
 
 typedef struct {
@@ -52,7 +85,10 @@ typedef struct {
 static void norms_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
     const norms_job *n = job;
-    space->kernels->squares(length, n->weights + begin, n->x + begin, sums);
+    double squares[2] = {0, 0};
+    space->kernels->squares(length, n->weights + begin, n->x + begin, squares);
+    sums[0] += space->metric ? kry_metric_square(space, begin, length, n->x + begin) : squares[0];
+    sums[1] += squares[1];
 }
 
 kry_norms kry_weighted_norms(kry_space *space, const double *weights, const double *x)

@@ -11,14 +11,17 @@ typedef struct {
 } kry_tolerances;
 
 typedef struct {
-    double plain;    /* the 2-norm */
+    double plain;    /* that of the space */
     double weighted; /* the root mean square of the components times their weights */
 } kry_norms;
 
-/* weights = 1 / (atol + rtol max(|u|, |other|)), twice for a complex component. other may be NULL. Returns the 2-norm
+/* weights = 1 / (atol + rtol max(|u|, |other|)), twice for a complex component. other may be NULL. Returns the norm
  * of an error that is spread evenly and has the weighted norm 1. */
 double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, const double *other,
                  double *weights);
+
+/* metric = a multiple of 1 / units, twice for a complex component. Returns whether they differ enough to matter. */
+bool kry_metric_from_units(kry_space *space, const double *units, double *metric);
 
 /* Both in one pass. The weighted one is Inf if its square overflows. */
 kry_norms kry_weighted_norms(kry_space *space, const double *weights, const double *x);

@@ -5,13 +5,14 @@ START_TEST(a_looser_tolerance_costs_fewer_matvecs)
 {
     fixture *f = fixture_new(diffusion(1000, _i % 2), NULL);
     kryphi_operator_set_costly(f->op, _i / 2);
+    const double rounding = 20 * DBL_EPSILON * 100 * (double)vector_norm(&f->a, f->v);
     size_t before = 0;
     for (int digits = 3; digits <= 12; digits += 3) {
         fixture_set_rtol(f, pow(10, -digits));
         const double error = fixture_phiv(f, 1, 25) * (double)vector_norm(&f->a, f->w);
         ck_assert_uint_gt(f->stats->matvecs, before);
-        ck_assert_double_le(error, f->stats->error_estimate + 1e-13);
-        ck_assert_double_le(f->stats->error_estimate, 1.01 * f->rtol * (double)vector_norm(&f->a, f->w) + 1e-14);
+        ck_assert_double_le(error, f->stats->error_estimate);
+        ck_assert_double_le(f->stats->error_estimate, 1.01 * f->rtol * (double)vector_norm(&f->a, f->w) + rounding);
         before = f->stats->matvecs;
     }
     ASSERT_OK(f, kryphi_solver_set_tolerance(f->solver, 0, 1e-2));

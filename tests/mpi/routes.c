@@ -118,7 +118,7 @@ START_TEST(a_sum_at_several_times_is_the_serial_one)
 static const struct {
     int kind;
     double each_matvec, besides;
-} SUMS[] = {{LANCZOS, 1, 5},   {TWO_PASSES, 1, 6},  {ARNOLDI, 2, 5},
+} SUMS[] = {{LANCZOS, 1, 5},   {TWO_PASSES, 1, 6},  {ARNOLDI, 2, 6},
             {WITH_MASS, 2, 6}, {RECURRENCE, 0, 18}, {KNOWN_INTERVAL, 0, 12}};
 
 START_TEST(global_sums_are_few)

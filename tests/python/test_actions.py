@@ -91,7 +91,7 @@ class Arguments(Case):
         cases: list[dict[str, Any]] = [
             {"A": None}, {"A": HEAT[1:]}, {"v": HEAT}, {"v": V * np.nan}, {"v": masked}, {"t": np.inf},
             {"t": [1, 2]}, {"rtol": -1}, {"rtol": 1e-3j}, {"budget": -1}, {"threads": 2 ** 32}, {"backend": "none"},
-            {"backend": "contour"}, {"sector": (0, 2)}, {"mass": HEAT}, {"A": DRIFT, "hermitian": True}]
+            {"A": HEAT.dot, "backend": "contour"}, {"sector": (0, 2)}, {"mass": HEAT}, {"A": DRIFT, "hermitian": True}]
         for case in cases:
             with self.assertRaises(kryphi.InputError, msg=str(case)):
                 kryphi.expv(case.pop("A", HEAT), case.pop("v", V), **case)
@@ -134,7 +134,7 @@ class Settings(Case):
                            [exact(A, V, s) + s * exact(A, Z, s, 1) for s in (t, t / 3)])
 
     def test_messages_are_in_terms_of_the_keywords(self) -> None:
-        self.assertRaisesRegex(kryphi.InputError, "keywords shifted", kryphi.expv, HEAT, V, backend="contour")
+        self.assertRaisesRegex(kryphi.InputError, "keywords shifted", kryphi.expv, HEAT.dot, V, backend="contour")
         self.assertRaisesRegex(kryphi.InputError, "radians", kryphi.expv, HEAT, V, sector=(0, 30))
 
     def test_constant_operator_keeps_its_factors(self) -> None:

@@ -153,25 +153,24 @@ class Solver:
         return self._attempt(act, binding, turn)
 
     def _perform(self, act: Callable[[Binding], Array], n: int, is_complex: bool, turn: complex) -> Array:
-        """A stored matrix whose factors are dear gets them only once matvecs have failed."""
+        """Left to choose, a stored matrix falls back on matvecs if it has no factors, or tries them before dear ones."""
         def attempt() -> Array:
             return self._in_either_field(act, n, is_complex or turn != 1, turn)
 
         with self._alone():
-            with contextlib.suppress(DearFactors, NoFactors):
-                return attempt()
-            self._drop()
-            self._options = self._given
-            if self._given.backend == "auto":
-                with contextlib.suppress(NumericalError):
-                    return attempt()
-            self._drop()
-            self._factorise(wary=False)
             try:
                 return attempt()
-            except NoFactors as cause:
-                check(Status.INACCURATE, f"{cause}; change the time slightly, or shorten it and use backend='krylov'")
-                raise
+            except NoFactors as obstacle:
+                if self._given.backend != "auto":
+                    raise
+                dear = isinstance(obstacle, DearFactors)
+            self._drop()
+            self._options = self._given
+            with contextlib.suppress(NumericalError) if dear else contextlib.nullcontext():
+                return attempt()
+            self._drop()
+            self._factorise(wary=False)
+            return attempt()
 
 
 def report(solver: Solver, w: Array, stats: bool) -> Array | tuple[Array, Stats]:

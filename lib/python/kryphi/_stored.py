@@ -6,20 +6,23 @@ from typing import Any, Callable
 import numpy as np
 
 from ._convert import numbers
+from ._errors import NumericalError
 from ._options import OperatorLike, Options
 from ._products import is_function
-from ._results import Array
+from ._results import Array, Status
 
 # Factorising a grid takes about the cube of its bandwidth in work. Beyond this many times the entries that is more than
 # the matvecs of a stiff action, unless it is too little to matter.
 WORTH_FACTORISING, LITTLE_WORK = 1000, 1e9
 
 
-class NoFactors(Exception):
+class NoFactors(NumericalError):
     """The shifted matrix is singular, or its factors do not fit the memory."""
 
+    status = Status.INACCURATE
 
-class DearFactors(Exception):
+
+class DearFactors(NoFactors):
     """Matvecs should have a try first."""
 
 
@@ -84,4 +87,5 @@ class StoredSolves:
         try:
             return sparse_solve(matrix) if is_sparse(matrix) else dense_solve(matrix)
         except (RuntimeError, MemoryError, np.linalg.LinAlgError) as cause:
-            raise NoFactors(f"the shifted matrix for the shift {shift} has no factors: {cause}") from cause
+            raise NoFactors(f"the shifted matrix for the shift {shift} has no factors ({cause}); change the time "
+                            "slightly, or shorten it") from cause

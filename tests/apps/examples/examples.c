@@ -47,14 +47,15 @@ START_TEST(the_wave_packet_follows_the_classical_path)
         ck_assert_double_eq_tol(table[2 * i + 1], 2 * cos(0.5 * (i + 1)), 2e-3);
 }
 
-/* Each mesh has twice the elements of the one before, and is sixteen times as stiff. */
+/* Each mesh has twice the elements of the one before, and is sixteen times as stiff. The last two are so stiff that
+ * their results have to be confirmed. */
 START_TEST(linear_elements_converge_with_order_two_at_a_steady_cost)
 {
     double table[5][3];
     read_table(ELEMENTS, "elements", 5, 3, (double *)table);
     for (int i = 1; i < 5; i++) {
         ck_assert_double_eq_tol(table[i - 1][1] / table[i][1], 4, 0.2);
-        ck_assert(table[i][2] > 0 && table[i][2] < 2 * table[0][2]);
+        ck_assert(table[i][2] > 0 && table[i][2] < 3 * table[0][2]);
     }
 }
 
