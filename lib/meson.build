@@ -41,6 +41,7 @@ library_sources = files(
   'solver/action.c',
   'solver/agreement.c',
   'solver/backend.c',
+  'solver/balance.c',
   'solver/confirm.c',
   'solver/cover.c',
   'solver/inputs.c',

@@ -1,12 +1,12 @@
-/* One substep: the series of several outputs on one ellipse, summed to the machine precision. */
+/* One substep: the series of several outputs on one ellipse, summed until their terms are negligible. */
 #ifndef KRY_EXPANSION_H
 #define KRY_EXPANSION_H
 
 #include "chebyshev/faber.h"
 
 typedef struct {
-    kry_ring ring; /* with the system that it starts from */
-    double depth;  /* the coefficients must fall by e to this power */
+    kry_ring ring;     /* with the system that it starts from */
+    double depth;      /* the coefficients must fall by e to this power */
     double negligible; /* and the terms to this part of their sum */
 
     /* Each output's time counts from the start. It gets the result over unit * time^order, and in its noise the sum of

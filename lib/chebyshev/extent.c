@@ -39,7 +39,7 @@ double kry_extent_step(const kry_ellipse *ellipse, double complex phase)
 double kry_extent_cost(const kry_ellipse *ellipse, double complex phase)
 {
     const double substeps = ceil(1 / kry_extent_step(ellipse, phase));
-    return substeps * kry_series_degree(ellipse, phase / substeps, KRY_SERIES_DEPTH);
+    return substeps * kry_series_degree(ellipse, phase / substeps, -log(KRY_BELOW_ROUNDING));
 }
 
 static kry_ring begin_probe(const search *s, kry_ellipse ellipse)

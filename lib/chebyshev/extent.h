@@ -27,8 +27,4 @@ double kry_extent_cost(const kry_ellipse *ellipse, double complex phase);
  * 7 eps |Z|, a third of what the contract allows, and longer ones would save few matvecs. */
 #define KRY_CANCELLATION 3.0
 
-/* A series is summed until its coefficients have fallen by e to this power, a tenth of the machine precision: an
- * operator far from normal magnifies truncation as it does rounding. */
-#define KRY_SERIES_DEPTH 38.3
-
 #endif

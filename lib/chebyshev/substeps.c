@@ -18,6 +18,9 @@ enum {
 /* The factors on a substep: after terms that ran away, and the least and the most otherwise. */
 static const double AFTER_RUNAWAY = 0.25, LEAST_FACTOR = 1.0 / 16, LARGEST_FACTOR = 2;
 
+/* Of the tolerance of a time step, for each of the substeps in it. */
+static const double STEP_SHARE = 1e-4;
+
 /* A state this far beyond the range of a double does not come back. */
 static const double LOG_BEYOND_RANGE = 200;
 
@@ -49,12 +52,21 @@ static double longest_step(const kry_problem *problem, const kry_ellipse *ellips
     return fmin(kry_extent_step(ellipse, problem->phase), problem->run == 0 ? 1 : 1.0 / CONFIRMING_STEPS);
 }
 
-/* What the series leaves out is small in the natural units of the unknowns. Others magnify it by up to their ratio,
- * which shows in what the operator does to a random vector. */
+/* The part of their sum below which terms are left out. An operator far from normal magnifies them as it does rounding.
+ * In a time step, though, it does the same to errors as large as the tolerance. */
+static double negligible_part(const kry_problem *problem)
+{
+    const long double data = problem->outputs[problem->count - 1].data;
+    const double spare = problem->lenient ? (double)fminl(1, kry_tolerance(problem, 0) / data) * STEP_SHARE : 0;
+    return problem->strictness * fmax(KRY_BELOW_ROUNDING, spare);
+}
+
+/* What is left out is small in the natural units of the unknowns. Others magnify it by up to their ratio, which shows
+ * in what the operator does to a random vector. */
 static double depth_of(const kry_problem *problem, const kry_extent *extent)
 {
     const double ratio = fmax(1, fmin(problem->look.gain / fmax(extent->radius, 1), 1 / DBL_EPSILON));
-    return KRY_SERIES_DEPTH + log(ratio / problem->strictness);
+    return log(ratio / negligible_part(problem));
 }
 
 double kry_substeps_cost(const kry_problem *problem, const kry_extent *extent)
@@ -71,7 +83,7 @@ static void take_ring(march *m)
     for (size_t i = 0; i < KRY_RING; i++)
         ring->vector[i] = kry_vector_take(&m->call->space, &m->call->arena);
     m->expansion.depth = depth_of(m->problem, m->extent);
-    m->expansion.negligible = KRY_BELOW_ROUNDING * m->problem->strictness;
+    m->expansion.negligible = negligible_part(m->problem);
     m->step = longest_step(m->problem, &ring->faber.ellipse);
     m->problem->stiffness = fmax(m->problem->stiffness, m->extent->radius);
 }
@@ -123,7 +135,8 @@ static kryphi_status write_output(march *m, kry_output *output, const double *x,
     output->norm = kry_scale(space, output->w, part, x);
     if (!in_range)
         output->norm = kry_scale(space, output->w, part, output->w);
-    output->error = output->deviation = 0;
+    output->error = m->expansion.negligible * m->typical;
+    output->deviation = 0;
     output->noise = m->typical;
     m->written++;
     return isfinite(output->norm) ? KRYPHI_OK : kry_result_overflows(m->call, (double)logl(factor * norm));
@@ -195,7 +208,8 @@ static kryphi_status judge(march *m)
     }
     const long double terms = mean_norm(m, end);
     const double factor = factor_for(terms, end->norm), longest = longest_step(m->problem, &e->ring.faber.ellipse);
-    m->step = factor < 1 ? factor * end->time : fmin(m->step * fmax(1, fmin(factor, factor_for(terms, e->start))), longest);
+    m->step =
+        factor < 1 ? factor * end->time : fmin(m->step * fmax(1, fmin(factor, factor_for(terms, e->start))), longest);
     return factor < 0.5 ? KRYPHI_OK : accept(m);
 }
 
@@ -207,7 +221,7 @@ static kryphi_status take_substeps(march *m)
     const size_t mark = arena->used;
     for (; m->written < m->problem->count; m->call->stats.restarts += m->written < m->problem->count) {
         if (m->step < DBL_EPSILON)
-            return kry_too_stiff(m->call, m->problem, 1 / m->step);
+            return kry_too_stiff(m->call, m->problem, 1 / m->step, NULL);
         plan(m);
         KRY_TRY(kry_expansion_sum(&m->expansion));
         KRY_TRY(judge(m));
@@ -264,6 +278,7 @@ kryphi_status kry_substeps_solve(kry_call *call, kry_problem *problem, kry_exten
     march m = {.call = call, .problem = problem, .extent = extent};
     m.state = kry_vector_take(&call->space, &call->arena);
     kry_system_begin(&m.system, problem);
+    problem->doubted = problem->whole = false;
     call->stats.backend = KRYPHI_BACKEND_KRYLOV;
     call->stats.error_estimate = INFINITY;
     call->stats.basis = KRYPHI_BASIS_CHEBYSHEV;

@@ -1,4 +1,5 @@
-/* The linearisation of f at the start of the step, or to check it at the end, from the user's derivatives or from differences. */
+/* The linearisation of f at the start of the step, or to check it at the end, from the user's derivatives or from
+ * differences. */
 #ifndef KRY_JACOBIAN_H
 #define KRY_JACOBIAN_H
 

@@ -1,5 +1,5 @@
-/* A Rosenbrock step takes its defects to decay as the Jacobian at its start says, and so does its error estimate. If the
- * stiffness ends or fades within the step, they do not. If the step lands in an unstable state, they grow. So the
+/* A Rosenbrock step takes its defects to decay as the Jacobian at its start says, and so does its error estimate. If
+ * the stiffness ends or fades within the step, they do not. If the step lands in an unstable state, they grow. So the
  * Jacobian at the end is compared with the old one on those defects, and where it differs, it estimates the error too.
  */
 #include "integrator/actions.h"

@@ -6,6 +6,9 @@
 /* Its inverse, a weight, must be finite. */
 static const double LEAST_ATOL = DBL_MIN;
 
+/* Units that spread less than this are not worth the loss of an operator's symmetry. */
+static const double ALIKE = 1.5;
+
 static const char TOLERANCE_RULE[] = "rtol must be at least 0 and below 1, and atol finite and above 0";
 
 static bool is_tolerance(double rtol, double atol)
@@ -75,7 +78,7 @@ kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *inte
         memcpy(absolute, atol, n * sizeof *atol);
     }
     double *metric = kry_vector_take(&integrator->space, &arena);
-    const bool differ = kry_metric_from_units(&integrator->space, absolute, metric);
+    const bool differ = kry_metric_from_units(&integrator->space, absolute, metric) > ALIKE;
     use_tolerances(integrator, (kry_tolerances){relative, absolute, 1}, differ ? metric : NULL);
     kry_arena_release(&integrator->set.components);
     integrator->set.components = arena;

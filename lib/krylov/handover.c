@@ -178,7 +178,8 @@ static void take_ring(kry_recurrence *r, const kry_basis *basis)
 /* Inside the ellipse a polynomial is at most this on the top of x, which is known only if x is v. */
 static double norm_inside(const kry_recurrence *r, const kry_basis *basis)
 {
-    const long double top = r->faber.border > 0 && r->raised == 0 ? r->problem->size[r->problem->first] / basis->unit : 1;
+    const long double top =
+        r->faber.border > 0 && r->raised == 0 ? r->problem->size[r->problem->first] / basis->unit : 1;
     return (double)top * (1 + fabs(r->faber.ellipse.minor) / r->faber.ellipse.major);
 }
 
@@ -208,8 +209,7 @@ bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basi
     if (!work)
         return false;
     const coordinates c = {basis, rows, {work, work + rows}, work + 2 * rows};
-    *r =
-        (kry_recurrence){.problem = problem, .call = basis->call, .faber = {&basis->system, region->ellipse}};
+    *r = (kry_recurrence){.problem = problem, .call = basis->call, .faber = {&basis->system, region->ellipse}};
     const double size = choose_order(r, &c, region->degree);
     r->least_share = fmin(problem->least_share / size, 1);
     r->faber.border = r->raised < basis->system.border ? basis->system.border : 0;

@@ -24,9 +24,9 @@ typedef struct {
 
     size_t newest, added, checked; /* the last vector; how many are in the outputs; and how many norms are taken in */
     size_t ring;
-    double *vector[KRY_LONGEST_RING];         /* up to the newest */
-    double norm[KRY_BLIND_STEPS];             /* of the unchecked ones */
-    double largest;                           /* norm so far */
+    double *vector[KRY_LONGEST_RING]; /* up to the newest */
+    double norm[KRY_BLIND_STEPS];     /* of the unchecked ones */
+    double largest;                   /* norm so far */
 } kry_recurrence;
 
 /* Tabulates the series, and puts all of it that the basis spans into the outputs, which spends the basis. Returns

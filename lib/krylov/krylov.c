@@ -78,7 +78,8 @@ static kry_projected projected_problem(attempt *a)
                            .phase = problem->phase,
                            .order = b->system.order,
                            .wishes = {problem->projection, problem->fixed_rule,
-                                      PROJECTED_SHARE * problem->strictness * problem->rtol, problem->dither - 1, spare},
+                                      PROJECTED_SHARE * problem->strictness * problem->rtol, problem->dither - 1,
+                                      spare},
                            .arena = &b->call->arena};
 }
 
@@ -110,6 +111,22 @@ static bool is_over(const attempt *a)
     return a->abandoned || a->plan->outcome != KRY_SOLVED || a->stage.written == a->stage.problem->count;
 }
 
+/* Far from normal, only the whole space has a bound. Arnoldi goes for that if it is near, and otherwise gives way. */
+static bool changes_course(attempt *a, bool full)
+{
+    const kry_basis *b = &a->stage.basis;
+    const size_t whole = b->call->op.order + b->system.border;
+    if (b->call->op.order > FEW_UNKNOWNS) {
+        a->plan->outcome = a->plan->limits.far_from_normal ? KRY_FAR_FROM_NORMAL : KRY_SOLVED;
+        return a->plan->limits.far_from_normal;
+    }
+    if (full || kry_basis_is_invariant(b) || b->h.size >= whole || b->call->stats.matvecs == b->call->budget)
+        return false;
+    a->schedule.examined = b->h.size;
+    a->schedule.due = whole;
+    return true;
+}
+
 /* Takes workspace beyond mark, which the caller gives back. */
 static kryphi_status examine(attempt *a, size_t mark)
 {
@@ -123,10 +140,8 @@ static kryphi_status examine(attempt *a, size_t mark)
                         "LAPACK found no eigenvalues of a projected matrix of dimension %zu; change the time slightly",
                         b->h.size);
     kry_stage_assess(&a->stage, &projected);
-    if (a->stage.far_from_normal && a->plan->limits.far_from_normal && b->call->op.order > FEW_UNKNOWNS) {
-        a->plan->outcome = KRY_FAR_FROM_NORMAL;
+    if (a->stage.far_from_normal && changes_course(a, full))
         return KRYPHI_OK;
-    }
     KRY_TRY(try_to_finish(a, &projected, full, &gap));
     if (is_over(a))
         return KRYPHI_OK;
@@ -182,7 +197,7 @@ static kryphi_status run(kry_call *call, kry_problem *problem, plan *p, bool *ab
 {
     attempt a = {.stage.problem = problem, .schedule = kry_schedule_begin(call), .plan = p};
     kry_basis_create(&a.stage.basis, call, problem, p->lanczos);
-    problem->doubted = false;
+    problem->doubted = problem->whole = false;
     for (size_t i = 0; i < problem->count; i++)
         problem->outputs[i].log_guess = INFINITY;
     while (!is_over(&a)) {
@@ -202,7 +217,7 @@ kryphi_status kry_krylov_solve(kry_call *call, kry_problem *problem, kry_limits 
 {
     const size_t mark = call->arena.used;
     plan p = {.lanczos = true,
-.limits = limits,
+              .limits = limits,
               .caution = problem->projection == KRYPHI_PROJECTION_AUTO && !problem->fixed_rule ? 0 : MAX_CAUTION};
     problem->norm = 0;
     problem->hermitian = false;

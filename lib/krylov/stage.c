@@ -29,7 +29,7 @@ void kry_stage_assess(kry_stage *stage, kry_projected *projected)
     stage->far_from_normal = !b->h.tridiagonal && abscissa - fmax(projected->right, 0) > fmax(spare, HARMLESS_GROWTH) &&
                              abscissa > kry_eigenvalue_shift(problem, b->h.norm);
     problem->whole = stage->origin == 0 && !b->h.tridiagonal && kry_basis_is_invariant(b) &&
-                     b->h.size >= b->call->op.order + b->system.border;
+                     (problem->lenient || b->h.size >= b->call->op.order + b->system.border);
     problem->stiffness = problem->hermitian ? problem->norm : fmax(0, b->h.norm - 2 * fmax(abscissa, 0));
     for (size_t j = 0; problem->whole && j < b->h.size; j++)
         problem->stiffness = fmax(problem->stiffness, cabs(projected->ritz[j]));
@@ -99,7 +99,7 @@ static kryphi_status solve(kry_stage *stage, kry_projected *p, double time, solu
     p->rule = kry_problem_rule(stage->problem, p->order);
     if (!kry_projected_solve(p, time, &s->projection)) {
         if (p->wishes.insist == KRYPHI_PROJECTION_AUTO)
-            return kry_too_stiff(b->call, stage->problem, b->h.norm);
+            return kry_too_stiff(b->call, stage->problem, b->h.norm, NULL);
         return kry_fail(&b->call->message, KRYPHI_INACCURATE,
                         "the projection \"%s\" cannot meet the tolerance on this projected matrix of dimension %zu "
                         "within the memory limit; let the solver choose, or raise rtol",
@@ -122,11 +122,13 @@ static void set_weights(const kry_basis *b, const solution *s, long double facto
     }
 }
 
-/* What rounding Z makes of the solution, if |e^(tZ)| <= K e^(t rate). A perturbation E raises that rate by K |E|. */
-static long double rounding_bound(const kry_stage *stage, double time, double K, double rate)
+/* What rounding Z makes of the solution, if e^(tZ) grows at most at this rate after its transients. A perturbation E
+ * acts on the solution and then grows as any vector may, and it raises the rate by that transient times |E|. */
+static long double rounding_bound(const kry_stage *stage, double time, kry_transient transient, double rate)
 {
-    const double norm = stage->basis.h.norm, moved = rate + K * kry_eigenvalue_shift(stage->problem, norm);
-    return stage->problem->precision * K * (1 + K * time * norm) * expl(log_reach(stage, time, moved));
+    const double norm = stage->basis.h.norm, moved = rate + transient.any * kry_eigenvalue_shift(stage->problem, norm);
+    return stage->problem->precision * transient.any * (1 + transient.own * time * norm) *
+           expl(log_reach(stage, time, moved));
 }
 
 /* Errors at the origin grow at most at the rate of the field of values, and so does rounding on the way. Of the whole
@@ -135,8 +137,8 @@ static void bound_errors(const kry_stage *stage, kry_projected *p, const solutio
                          long double *noise)
 {
     const long double growth = fminl(expl(s->time * p->abscissa), LDBL_MAX);
-    long double rounding = rounding_bound(stage, s->time, 1, p->abscissa);
-    if (isfinite(p->transient))
+    long double rounding = rounding_bound(stage, s->time, (kry_transient){1, 1}, p->abscissa);
+    if (isfinite(p->transient.any))
         rounding = fminl(rounding, rounding_bound(stage, s->time, p->transient, fmax(p->right, 0)));
     *error = stage->error * growth + expl(log_error_at(stage, p, s->time));
     *noise = stage->noise * growth + s->factor * s->projection.noise + rounding;
@@ -147,7 +149,7 @@ static void bound_errors(const kry_stage *stage, kry_projected *p, const solutio
 static kryphi_status overflow(const kry_stage *stage, const kry_projected *p, double log_norm)
 {
     if (p->right > 1 && p->right <= kry_eigenvalue_shift(stage->problem, p->h->norm))
-        return kry_too_stiff(stage->basis.call, stage->problem, p->h->norm);
+        return kry_too_stiff(stage->basis.call, stage->problem, p->h->norm, NULL);
     return kry_result_overflows(stage->basis.call, log_norm);
 }
 

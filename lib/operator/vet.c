@@ -27,7 +27,8 @@ static kryphi_status multiply(kry_call *call, const double *x, double *y, long d
 }
 
 /* How far x^H E z is from gain y^H E y, for y = M x / gain and z = M y. */
-static kryphi_status find_asymmetry(kry_call *call, double *const v[KRY_VETTING_VECTORS], double gain, double *asymmetry)
+static kryphi_status find_asymmetry(kry_call *call, double *const v[KRY_VETTING_VECTORS], double gain,
+                                    double *asymmetry)
 {
     double complex dots[2];
     for (size_t i = 0; i < 2; i++) {

@@ -47,13 +47,12 @@ kryphi_status kry_result_overflows(kry_call *call, double log_norm)
                     fmax(log_norm / log(10), DBL_MAX_10_EXP));
 }
 
-kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm)
+kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm, const char *remedy)
 {
     const bool solves_may_help = !call->op.solves.solve && creal(problem->phase) != 0;
     return kry_fail(&call->message, KRYPHI_INACCURATE,
-                    "the norm of hA is at least %.1e, so the rounding of its fast modes swamps the slow ones; shorten "
-                    "the time%s",
-                    norm, solves_may_help ? GIVE_SOLVES : "");
+                    "the norm of hA is at least %.1e, so the rounding of its fast modes swamps the slow ones; %s%s",
+                    norm, remedy ? remedy : "shorten the time", solves_may_help ? GIVE_SOLVES : "");
 }
 
 kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs)
@@ -61,8 +60,7 @@ kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs)
     return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
                     "the norm of hA is at least %.1e, which would take about %.0e matvecs against a budget of %zu; "
                     "shorten the time, raise the budget%s",
-                    norm, matvecs, call->budget,
-                    call->op.solves.solve ? "" : GIVE_SOLVES);
+                    norm, matvecs, call->budget, call->op.solves.solve ? "" : GIVE_SOLVES);
 }
 
 void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[], size_t first,

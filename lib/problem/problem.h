@@ -68,7 +68,7 @@ typedef struct {
     double norm;      /* a lower bound on |Z| */
     double stiffness; /* and on that in the best units of the unknowns, which is the one in the tolerance contract */
     bool hermitian;   /* as far as the route has seen */
-    bool whole;       /* the Krylov space was the whole space */
+    bool whole;       /* the Krylov space was the whole space, or in a time step an invariant one */
     bool doubted;     /* the bounds of the outputs may not hold for this operator */
 } kry_problem;
 
@@ -92,7 +92,19 @@ long double kry_tolerance(const kry_problem *problem, long double norm);
 /* The rounding error that the contract allows on top of it. */
 long double kry_rounding(const kry_problem *problem, const kry_output *output);
 
-/* The part of that which runs have in common, as they all round hA. */
+/* Both, for an output. */
+static inline long double kry_allowed(const kry_problem *problem, const kry_output *output)
+{
+    return kry_tolerance(problem, output->norm) + kry_rounding(problem, output);
+}
+
+/* Whether the bounds of the last run meet that. */
+static inline bool kry_is_certain(const kry_problem *problem, const kry_output *output)
+{
+    return !problem->doubted && output->error + output->noise <= kry_allowed(problem, output);
+}
+
+/* The part of the rounding that runs have in common, as they all round hA. */
 long double kry_common_rounding(const kry_problem *problem, const kry_output *output);
 
 /* Whether rounding Z may cost more than the contract excuses. */
@@ -102,9 +114,9 @@ bool kry_is_too_stiff(const kry_problem *problem);
 double kry_eigenvalue_shift(const kry_problem *problem, double norm);
 
 /* The failures for a result of norm e^log_norm, and for a Z of at least this norm: by its rounding, or since it needs
- * about this many matvecs. */
+ * about this many matvecs. The remedy is to shorten the time, unless one is given. */
 kryphi_status kry_result_overflows(kry_call *call, double log_norm);
-kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm);
+kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm, const char *remedy);
 kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs);
 
 /* Vectors that are formed first, in the sweep that then adds to the outputs. */

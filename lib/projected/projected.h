@@ -31,6 +31,11 @@ typedef struct {
     double noise; /* the error of y for each unit of the largest phi at an eigenvalue */
 } kry_eigen;
 
+/* About the largest |e^(tZ) x| / e^(t max(right, 0)), for any unit vector x and for e_1. */
+typedef struct {
+    double any, own;
+} kry_transient;
+
 typedef struct {
     const kry_hessenberg *h;
     double complex phase; /* of modulus 1, with a real part that is not negative */
@@ -43,7 +48,7 @@ typedef struct {
     double complex *ritz; /* all of them, or NULL if Z is real and symmetric */
 
     double abscissa, vertex; /* NaN until needed */
-    double transient; /* Inf until it is found */
+    kry_transient transient; /* Inf until it is found */
     kry_eigen eigen;
     double complex *work;  /* KRY_WORK_VECTORS * (size + order) entries */
     double complex *dense; /* KRY_WORK_MATRICES * (size + order)^2 entries; NULL if H is tridiagonal */
@@ -76,8 +81,7 @@ bool kry_projected_begin(kry_projected *p);
 /* An upper bound on the logarithmic norm of Z, so that |e^(tZ)| <= e^(t abscissa). */
 double kry_projected_abscissa(kry_projected *p);
 
-/* Sets transient to about the largest |e^(tZ)| / e^(t max(right, 0)) up to this time. For an H that is not tridiagonal,
- * and before any solve. */
+/* Sets the transient up to this time. For an H that is not tridiagonal, and before any solve. */
 void kry_projected_find_transient(kry_projected *p, double time);
 
 /* Fills result->y, which the caller provides, and the other fields. False if no permitted route is accurate. */

@@ -87,8 +87,8 @@ static void unit_vector(size_t rows, size_t index, double complex *x)
     x[index] = 1;
 }
 
-/* The root of the product of the 1-norm and the infinity norm, which is at least the 2-norm. */
-static double dense_norm(size_t rows, const double complex *a)
+/* The 2-norm is at most the Frobenius norm, and at most the root of the product of the 1-norm and the infinity norm. */
+static void raise_transient(size_t rows, const double complex *a, kry_transient *transient)
 {
     double by_columns = 0, by_rows = 0;
     for (size_t j = 0; j < rows; j++) {
@@ -97,14 +97,15 @@ static double dense_norm(size_t rows, const double complex *a)
             column += sqrt(kry_abs2(a[j * rows + i]));
             row += sqrt(kry_abs2(a[i * rows + j]));
         }
-        by_columns = column <= by_columns ? by_columns : isnan(column) ? INFINITY : column;
+        by_columns = fmax(by_columns, isnan(column) ? INFINITY : column);
         by_rows = fmax(by_rows, row);
     }
-    return sqrt(by_columns * by_rows);
+    const double norm = isinf(by_columns) ? INFINITY : fmin(sqrt(by_columns * by_rows), kry_small_norm(rows * rows, a));
+    *transient = (kry_transient){fmax(transient->any, norm), fmax(transient->own, kry_small_norm(rows, a))};
 }
 
-/* Returns the exponential, which lies within dense. Unless it is NULL, *largest is raised to each square's norm. */
-static double complex *form_and_square(const bordered *b, double norm, double complex *dense, double *largest)
+/* Returns the exponential, which lies within dense. Unless it is NULL, *transient takes in each square. */
+static double complex *form_and_square(const bordered *b, double norm, double complex *dense, kry_transient *transient)
 {
     const int squarings = (int)ceil(log2(norm));
     double complex *power = dense, *other = dense + b->rows * b->rows;
@@ -117,8 +118,8 @@ static double complex *form_and_square(const bordered *b, double norm, double co
         double complex *const spent = power;
         power = other;
         other = spent;
-        if (largest)
-            *largest = fmax(*largest, dense_norm(b->rows, power));
+        if (transient)
+            raise_transient(b->rows, power, transient);
     }
     return power;
 }
@@ -126,7 +127,7 @@ static double complex *form_and_square(const bordered *b, double norm, double co
 void kry_projected_find_transient(kry_projected *p, double time)
 {
     const bordered b = {p, 0, p->h->size, time, time * fmax(p->right, 0)};
-    p->transient = 1;
+    p->transient = (kry_transient){1, 1};
     form_and_square(&b, 2 * norm_of(&b), p->dense, &p->transient);
 }
 
@@ -170,7 +171,8 @@ bool kry_solve_by_squaring(kry_projected *p, double time, kry_projection *result
     if (dense && dense == p->dense)
         p->eigen.state = KRY_EIGEN_UNUSABLE;
 
-    const double complex *x = dense ? form_and_square(&b, norm, dense, NULL) + column * b.rows : march(&b, norm, column);
+    const double complex *x =
+        dense ? form_and_square(&b, norm, dense, NULL) + column * b.rows : march(&b, norm, column);
     const double factorial = exp(-kry_log_phi_bound(p->order, 0));
     for (size_t i = 0; i < p->h->size; i++)
         result->y[i] = x[i] / factorial;

@@ -11,6 +11,9 @@ static const double WIDEST_SPAN = 4;
 /* The rule's error between its samples, and on an operator that is nearly normal, is within this factor of them. */
 static const double SAFETY = 2;
 
+/* Later runs move the vertex by this part of their dither, so that no two share the rounding of a factorisation. */
+static const double VERTEX_DITHER = 0.25;
+
 /* The first rule is chosen for a result this much smaller than the data. Shift-and-invert pays little for nodes. */
 static const double CONTOUR_GUESS = 0.1, SHIFT_INVERT_GUESS = 1e-4;
 
@@ -90,7 +93,8 @@ static bool add_rule_errors(const kry_span *span, double right)
         kry_output *output = &span->outputs[i];
         const long double observed = observed_error(span, output);
         *(span->rule->key.fixed ? &output->deviation : &output->error) += rule_error(span, output) + observed;
-        const double moved = output->time * (right + kry_eigenvalue_shift(problem, problem->norm));
+        const double moved =
+            output->time * (right + kry_eigenvalue_shift(problem, fmax(problem->norm, problem->look.gain)));
         output->noise = problem->precision * (1 + output->time * problem->norm) * output->data *
                         expl(kry_log_phi_bound(problem->first, moved));
         problem->doubted |= observed > 0 && !problem->look.hermitian && !span->rule->key.fixed;
@@ -182,6 +186,7 @@ kryphi_status kry_resolvent_solve(kry_call *call, kry_problem *problem, const kr
                          .radius = plan->survey->radius,
                          .accuracy = accuracy};
         KRY_TRY(kry_span_find_sector(&span, plan->survey, plan->claim));
+        span.sector.gamma += (problem->dither - 1) * VERTEX_DITHER / span.time;
         const kryphi_status status = solve_span(&span, plan);
         const bool refuted = span.stated && (span.outside || status == KRYPHI_NOT_CONVERGED ||
                                              status == KRYPHI_INACCURATE || status == KRYPHI_OVERFLOW);

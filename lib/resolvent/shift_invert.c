@@ -55,12 +55,13 @@ size_t kry_shift_invert_least_bytes(const kry_space *space, int last)
 }
 
 /* The pole moves only in steps, so that a constant operator keeps its factorisation when the time changes a little.
- * Every other run has it a step further out, and so another space. */
+ * Later runs have one of their own, every other a whole step further out. */
 static kryphi_status place_pole(inversion *s)
 {
     kry_span *span = s->span;
     const double size = fabs(span->problem->factor);
-    const double kappa = exp2(round(log2(POLE_DISTANCE / span->time / size)) + span->problem->run % 2);
+    const double kappa =
+        span->problem->dither * exp2(round(log2(POLE_DISTANCE / span->time / size)) + span->problem->run % 2);
     const double pole = kappa * (1 + ceil(4 * span->sector.gamma / size / kappa - 0.25) / 4);
     s->kappa = kappa * size;
     s->pole = pole * size;
@@ -222,7 +223,8 @@ static kryphi_status iterate(inversion *s, bool *again)
             return kry_fail(
                 &b->call->message, KRYPHI_NOT_CONVERGED,
                 "after %zu steps shift-and-invert is still %.1e times above the tolerance; %suse another backend",
-                b->h.size, shortfall, b->h.size < LAST_STEP && !kry_basis_is_invariant(b) ? "raise the memory limit, or " : "");
+                b->h.size, shortfall,
+                b->h.size < LAST_STEP && !kry_basis_is_invariant(b) ? "raise the memory limit, or " : "");
         due = b->h.size + (size_t)fmin(ceil(log(fmax(shortfall, 2)) / log(BEST_GAIN)), LAST_STEP);
         kry_call_advance(b->call, s->span->time * (double)b->h.size / (double)due);
     }

@@ -21,7 +21,6 @@ static kry_problem disguise(const kry_problem *asked, kry_route route, int run)
     again.dither = 1 + DITHER * run;
     again.strictness = KRY_STRICT;
     again.least_share *= KRY_STRICT;
-    again.doubted = false;
     const double unit = route == KRY_BY_SERIES ? 1 : again.dither;
     again.factor *= unit;
     for (int k = 0; k <= again.last; k++) {

@@ -2,6 +2,7 @@
 
 #include "chebyshev/substeps.h"
 #include "krylov/krylov.h"
+#include "solver/balance.h"
 
 /* From this norm of hA on, shifted solves are likely the cheaper: about 400 matvecs against 20 solves if their
  * factorisation is kept, and 4000 against the several factorisations of a survey if not. */
@@ -131,17 +132,24 @@ static bool is_suspect(const kry_problem *problem, kryphi_status status)
     return (status == KRYPHI_OVERFLOW || status == KRYPHI_INACCURATE) && !problem->hermitian && !problem->lenient;
 }
 
-/* Arnoldi has given way. It goes on after all if the series is too long, or longer than the way to the whole space. */
+/* Arnoldi has given way, or has failed with this status. If the whole space is nearer than the end of the series, it
+ * has another try in balanced units. It goes on as it was only if the series is too long. */
 static kryphi_status by_series(kry_plan *plan, kry_problem *problem, kryphi_status arnoldi)
 {
+    kry_call *call = &plan->solver->call;
+    const kry_message reason = call->message;
     double cost;
+    bool solved = false;
     KRY_TRY(kry_series_cost(plan, problem, &cost));
-    if (isfinite(cost) && (arnoldi != KRYPHI_OK || !kry_whole_space_is_nearer(&plan->solver->call, cost)))
+    if (kry_whole_space_is_nearer(call, cost) && !problem->lenient)
+        KRY_TRY(kry_solve_balanced(plan, problem, &solved));
+    if (solved)
+        return KRYPHI_OK;
+    if (isfinite(cost) && !(problem->lenient && kry_whole_space_is_nearer(call, cost)))
         return kry_backend_run(plan, problem, KRY_BY_SERIES);
+    call->message = reason;
     const kryphi_status status = arnoldi == KRYPHI_OK ? kry_backend_run(plan, problem, KRY_BY_KRYLOV) : arnoldi;
-    if (isfinite(cost))
-        return is_suspect(problem, status) ? kry_backend_run(plan, problem, KRY_BY_SERIES) : status;
-    const bool norm_misleads = problem->norm > 2 * plan->extent.radius;
+    const bool norm_misleads = isinf(cost) && problem->norm > 2 * plan->extent.radius;
     return (status == KRYPHI_BUDGET_EXHAUSTED || is_suspect(problem, status)) && norm_misleads
                ? kry_series_too_long(plan, problem)
                : status;
@@ -176,6 +184,7 @@ static kryphi_status choose_and_solve(kry_plan *plan, kry_problem *problem)
         settings->backend == KRYPHI_BACKEND_AUTO && op->solves.solve && settings->projection == KRYPHI_PROJECTION_AUTO;
     const double limit = (op->constant ? STIFF_IF_CONSTANT : STIFF) * (op->mass.solve ? WITH_MASS : 1);
     const kry_problem asked = *problem;
+    plan->may_solve = may_solve && settings->nodes == 0;
     bool stiff;
     KRY_TRY(by_matvecs(plan, problem, may_solve ? limit : INFINITY, &stiff));
     if (!stiff)
@@ -183,9 +192,9 @@ static kryphi_status choose_and_solve(kry_plan *plan, kry_problem *problem)
     kryphi_status status = kry_backend_run(plan, problem, KRY_BY_SHIFT_INVERT);
     if (kry_is_refusal(status) && status != KRYPHI_OUTSIDE_SECTOR)
         status = kry_backend_run(plan, problem, KRY_BY_CONTOUR);
-    plan->solves_refused = kry_is_refusal(status) || (status == KRYPHI_OVERFLOW && problem->doubted);
-    if (!plan->solves_refused)
+    if (!kry_is_refusal(status) && !(status == KRYPHI_OVERFLOW && problem->doubted))
         return status;
+    plan->may_solve = false;
     *problem = asked;
     return by_matvecs(plan, problem, INFINITY, &stiff);
 }

@@ -23,7 +23,7 @@ typedef struct {
     const kry_settings *settings;
     kry_route first, route; /* of the first result, and of the last run */
     int runs[KRY_ROUTES];   /* so far */
-    bool solves_refused;
+    bool may_solve;         /* the solver is free to take solves, and they have not refused */
     kry_extent extent;
 } kry_plan;
 

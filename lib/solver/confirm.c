@@ -1,7 +1,10 @@
 /* The bounds of a run assume the worst. For an operator far from normal, or a mode that grows from a tiny share, they
  * exceed the contract although the result may be good. A witness must then confirm it: the series, which fails
- * differently from any route with inner products, or where that is too long, the same route on other terms. */
+ * differently from any route with inner products, or shifted solves. */
 #include "solver/confirm.h"
+
+#include "krylov/krylov.h"
+#include "solver/balance.h"
 
 /* A method rounds relative to the data of the furthest time. An output whose own are below this part of them would keep
  * that error in every run, so it is solved apart. */
@@ -9,6 +12,9 @@ static const double SMALL_BESIDE = 0.1;
 
 /* The columns of H show the norm of the operator within this factor, once the space has met all of it. */
 static const double UNSEEN = 4;
+
+/* A time step on a small system does better to be shortened than to spend this many matvecs on a witness. */
+static const double LONG_FOR_A_STEP = 300;
 
 /* A tolerance that a message suggests has this much to spare, and is of use only below the second. */
 static const double SPARE = 4, LOOSEST = 0.5;
@@ -50,7 +56,8 @@ static kryphi_status refuse(const inquiry *q)
     kry_call *call = &q->plan.solver->call;
     const kry_problem *problem = q->problem;
     const bool inexact = problem->precision > DBL_EPSILON;
-    const double rtol = suggested_rtol(inexact && suggested_rtol(q->bound) < LOOSEST ? q->bound : fmin(q->bound, q->scatter));
+    const double rtol =
+        suggested_rtol(inexact && suggested_rtol(q->bound) < LOOSEST ? q->bound : fmin(q->bound, q->scatter));
     kry_message remedy = {"shorten the time"};
     if (rtol < LOOSEST)
         kry_fail(&remedy, KRYPHI_OK, "raise rtol to %.0e, or shorten the time", rtol);
@@ -59,18 +66,18 @@ static kryphi_status refuse(const inquiry *q)
                         "the matvec is linear only to %.0e, as in single precision or with an inner iteration, and the "
                         "action magnifies that beyond the tolerance; compute it more precisely, %s",
                         problem->precision, remedy.text);
-    if (kry_is_too_stiff(problem) && !(rtol < LOOSEST))
-        return kry_too_stiff(call, problem, problem->stiffness);
+    if (kry_is_too_stiff(problem))
+        return kry_too_stiff(call, problem, problem->stiffness, remedy.text);
     if (isinf(q->scatter) && !q->tried[KRY_BY_SERIES] && q->plan.extent.radius > 0)
         return kry_series_too_long(&q->plan, problem);
     return kry_fail(&call->message, KRYPHI_INACCURATE,
-                    "%s, so that runs which differ only in rounding do not agree within the tolerance; %s",
-                    kry_is_too_stiff(problem) ? "the rounding of the fast modes of hA reaches the slow ones"
-                                              : "the operator magnifies rounding errors",
+                    "the operator magnifies rounding errors, so that runs which differ only in rounding do not agree "
+                    "within the tolerance; %s",
                     remedy.text);
 }
 
-/* A witness that refuses says nothing. It may have spoilt the outputs, which the next then cannot agree with at once. */
+/* A witness that refuses says nothing. It may have spoilt the outputs, which the next then cannot agree with at once.
+ */
 static kryphi_status hear(inquiry *q, kry_route witness, bool *agreed)
 {
     if (*agreed || q->tried[witness])
@@ -85,52 +92,62 @@ static kryphi_status hear(inquiry *q, kry_route witness, bool *agreed)
                         "the operator may magnify rounding errors, and the budget of %zu matvecs ran out before other "
                         "runs had confirmed the result; raise the budget, or shorten the time",
                         call->budget);
-    return kry_is_refusal(status) || status == KRYPHI_BUDGET_EXHAUSTED || (status == KRYPHI_OVERFLOW && witness != KRY_BY_SERIES) ? KRYPHI_OK : status;
+    return kry_is_refusal(status) || status == KRYPHI_BUDGET_EXHAUSTED ||
+                   (status == KRYPHI_OVERFLOW && witness != KRY_BY_SERIES)
+               ? KRYPHI_OK
+               : status;
 }
 
-/* A route is its own first witness if that is far cheaper than the series and fails differently enough: Arnoldi on the
- * whole space, where only rounding is in question, and solves, which then take another pole or more nodes. */
-static bool is_own_witness(const inquiry *q)
+/* Solves can be their own witness, with another pole and another rule. Lanczos and Arnoldi lose the same small entries
+ * in every run, which only a time step, with its far larger errors, and a study of the rule can bear. */
+static bool can_confirm_itself(const inquiry *q)
 {
-    const kry_problem *problem = q->problem;
-    if (q->plan.first == KRY_BY_KRYLOV)
-        return problem->whole && !q->blind;
-    return !problem->look.unbalanced;
+    return q->plan.first != KRY_BY_KRYLOV || q->problem->lenient || q->problem->fixed_rule;
 }
 
-/* Beyond this, rounding leaves Lanczos or Arnoldi no digit of a slow eigenvalue. Its mode may vanish in every run. */
-static bool keeps_a_digit(const inquiry *q)
+/* That comes before the series unless the units are to blame, or more than rounding is in question. */
+static bool goes_first(const inquiry *q)
 {
-    return q->plan.first != KRY_BY_KRYLOV || q->problem->lenient || kry_eigenvalue_shift(q->problem, q->problem->norm) < 1;
+    return q->plan.first == KRY_BY_KRYLOV ? q->problem->whole && !q->blind : !q->problem->look.unbalanced;
+}
+
+static kryphi_status hear_series(inquiry *q, bool *agreed)
+{
+    double cost = INFINITY;
+    if (!*agreed && !q->problem->fixed_rule)
+        KRY_TRY(kry_series_cost(&q->plan, q->problem, &cost));
+    const bool balances = q->plan.first == KRY_BY_KRYLOV && !q->problem->lenient && !q->problem->look.hermitian &&
+                          kry_is_free_to_choose(q->plan.settings) &&
+                          kry_whole_space_is_nearer(&q->plan.solver->call, cost);
+    if (!*agreed && balances)
+        KRY_TRY(kry_solve_balanced(&q->plan, q->problem, agreed));
+    const bool worth_it = q->problem->lenient && q->problem->whole ? cost <= LONG_FOR_A_STEP : isfinite(cost);
+    return worth_it ? hear(q, KRY_BY_SERIES, agreed) : KRYPHI_OK;
 }
 
 static kryphi_status confirm(inquiry *q)
 {
-    kry_problem *problem = q->problem;
+    const kry_problem *problem = q->problem;
     const kry_route own = q->plan.first;
-    const bool may_solve = q->plan.solver->call.op.solves.solve && kry_is_free_to_choose(q->plan.settings) &&
-                           q->plan.settings->backend == KRYPHI_BACKEND_AUTO && !q->plan.solves_refused;
     bool agreed = false;
-    double cost = INFINITY;
-    if (problem->precision > fmax(problem->rtol, DBL_EPSILON) && suggested_rtol(q->bound) < LOOSEST && problem->atol == 0)
+    if (problem->precision > fmax(problem->rtol, DBL_EPSILON) && problem->atol == 0 &&
+        suggested_rtol(q->bound) < LOOSEST)
         return refuse(q);
-    if (own == KRY_BY_SERIES || (is_own_witness(q) && keeps_a_digit(q)))
+    if (own == KRY_BY_SERIES || (can_confirm_itself(q) && goes_first(q)))
         KRY_TRY(hear(q, own, &agreed));
-    if (!agreed && !problem->fixed_rule)
-        KRY_TRY(kry_series_cost(&q->plan, problem, &cost));
-    if (isfinite(cost))
-        KRY_TRY(hear(q, KRY_BY_SERIES, &agreed));
-    if (isinf(cost) && may_solve)
+    KRY_TRY(hear_series(q, &agreed));
+    if (!q->tried[KRY_BY_SERIES] && can_confirm_itself(q))
+        KRY_TRY(hear(q, own, &agreed));
+    if (!q->tried[KRY_BY_SERIES] && q->plan.may_solve)
         KRY_TRY(hear(q, KRY_BY_SHIFT_INVERT, &agreed));
-    if (isinf(cost) && keeps_a_digit(q))
-        KRY_TRY(hear(q, own, &agreed));
     return agreed ? KRYPHI_OK : refuse(q);
 }
 
 /* A space that has met only a tame part of the operator says nothing of what the rest makes of its errors. */
 static kryphi_status doubt_unseen(kry_plan *plan, kry_problem *problem)
 {
-    if (plan->first != KRY_BY_KRYLOV || problem->lenient || problem->look.gain <= UNSEEN * (1 + problem->norm))
+    if (plan->first != KRY_BY_KRYLOV || problem->lenient || problem->whole ||
+        problem->look.gain <= UNSEEN * (1 + problem->norm))
         return KRYPHI_OK;
     KRY_TRY(kry_solver_look(plan->solver, problem, true));
     problem->doubted |= problem->look.gain > UNSEEN * (1 + problem->norm);
@@ -165,7 +182,7 @@ kryphi_status kry_solve_and_confirm(kryphi_solver *solver, const kry_settings *s
     asked.outputs += *deferred;
     asked.count -= *deferred;
     stats->restarts += *deferred > 0;
-    q.blind = may_be_lost(&asked);
+    q.blind = may_be_lost(&asked) || (asked.doubted && asked.look.unbalanced);
     q.bound = asked.doubted ? INFINITY : relative_error(&asked, false);
     const kryphi_status status = certain ? KRYPHI_OK : confirm(&q);
     stats->error_estimate = 0;

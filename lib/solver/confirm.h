@@ -9,18 +9,6 @@
 kryphi_status kry_solve_and_confirm(kryphi_solver *solver, const kry_settings *settings, const kry_problem *problem,
                                     size_t *deferred);
 
-/* The error that the contract allows an output. */
-static inline long double kry_allowed(const kry_problem *problem, const kry_output *output)
-{
-    return kry_tolerance(problem, output->norm) + kry_rounding(problem, output);
-}
-
-/* Whether the bounds of the last run meet it, for every output. */
-static inline bool kry_is_certain(const kry_problem *problem, const kry_output *output)
-{
-    return !problem->doubted && output->error + output->noise <= kry_allowed(problem, output);
-}
-
 /* The larger, where NaN counts as Inf. */
 static inline double kry_worse(double worst, long double ratio)
 {

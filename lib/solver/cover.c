@@ -26,7 +26,8 @@ kryphi_status kry_cover_small_entries(kry_call *call, kry_problem *problem)
 {
     bool cut_off = false;
     for (int k = problem->first; k <= problem->last && !cut_off && !problem->lenient; k++) {
-        const double bound = problem->v[k] ? (double)(KRY_LEAST_SHARE * problem->size[k] / fabsl(problem->weight[k])) : 0;
+        const double bound =
+            problem->v[k] ? (double)(KRY_LEAST_SHARE * problem->size[k] / fabsl(problem->weight[k])) : 0;
         if (bound > 0 && call->budget >= KRY_AMPLE_BUDGET && kry_has_entry_below(&call->space, problem->v[k], bound))
             KRY_TRY(is_cut_off(call, problem->v[k], bound, &cut_off));
     }

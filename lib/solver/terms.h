@@ -10,7 +10,7 @@
 typedef struct {
     const kryphi_operator *op; /* on vectors of the same size; NULL for the solver's */
     double rtol, atol;
-    bool lenient; /* the data are no surer than atol, so smaller modes need not be looked for */
+    bool lenient;         /* the data are no surer than atol, so smaller modes need not be looked for */
     const double *metric; /* of the norm that the tolerance is in, as in kry_space */
 } kry_terms;
 

@@ -35,6 +35,26 @@ void kry_fill_shaped(kry_space *space, double *out, size_t count, const double *
 }
 
 typedef struct {
+    double *sizes, keep, weight;
+    const double *x;
+} moduli_job;
+
+static void moduli_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+{
+    const moduli_job *m = job;
+    const size_t parts = space->is_complex ? 2 : 1;
+    (void)sums;
+    for (size_t i = begin; i < begin + length; i += parts)
+        m->sizes[i / parts] =
+            (m->keep == 0 ? 0 : m->keep * m->sizes[i / parts]) + fabs(m->weight) * modulus(space, m->x, i);
+}
+
+void kry_add_moduli(kry_space *space, double *sizes, double keep, double weight, const double *x)
+{
+    kry_pass_run(space, (kry_pass){moduli_block, &(moduli_job){sizes, keep, weight, x}, 0, true}, &(double){0});
+}
+
+typedef struct {
     double *x;
     const double *y;
     double low, high;

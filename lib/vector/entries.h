@@ -9,6 +9,9 @@
 void kry_fill_shaped(kry_space *space, double *out, size_t count, const double *const in[], const double weight[],
                      size_t seed);
 
+/* sizes = keep * sizes + |weight x|, with one double for each entry of x. */
+void kry_add_moduli(kry_space *space, double *sizes, double keep, double weight, const double *x);
+
 /* Whether an entry of x is below the bound, and not zero. */
 bool kry_has_entry_below(kry_space *space, const double *x, double bound);
 

@@ -36,9 +36,9 @@ typedef struct {
     size_t length;         /* of this rank's part of a vector, in doubles. No decision may depend on it. */
     size_t longest, total; /* over the ranks */
     bool is_complex;
-    int threads;       /* at most; 0 for OpenMP's setting */
-    size_t reductions; /* global sums so far */
-    size_t streams;    /* vectors that sweeps have read or written so far: a measure of work that needs no clock */
+    int threads;          /* at most; 0 for OpenMP's setting */
+    size_t reductions;    /* global sums so far */
+    size_t streams;       /* vectors that sweeps have read or written so far: a measure of work that needs no clock */
     const double *metric; /* norms and inner products are those of the entries times these; NULL for ones */
     const kry_kernels *kernels;
     kry_team team;

@@ -2,9 +2,8 @@
 
 #include "vector/pass.h"
 
-/* Units are alike if the root mean squares of them and of their inverses have a product below the first. The second
- * keeps the square of a metric in range. */
-static const double ALIKE = 1.5, LEAST_METRIC = 1e-100;
+/* This keeps the square of a metric in range. */
+static const double LEAST_METRIC = 1e-100;
 
 static double component_count(const kry_space *space)
 {
@@ -67,15 +66,15 @@ static void units_block(const kry_space *space, const void *job, size_t begin, s
     }
 }
 
-/* The metric has the root mean square 1. */
-bool kry_metric_from_units(kry_space *space, const double *units, double *metric)
+double kry_metric_from_units(kry_space *space, const double *units, double *metric)
 {
     const double count = (double)kry_max(1, space->total);
     double inverse[2];
     kry_pass_run(space, (kry_pass){units_block, &(units_job){units, 1, 0, metric}, 1, true}, inverse);
     const double multiple = (double)(sqrt(count) / kry_norm(space, metric));
-    kry_pass_run(space, (kry_pass){units_block, &(units_job){units, multiple, LEAST_METRIC, metric}, 1, false}, inverse);
-    return sqrt(inverse[0] / count) > ALIKE;
+    kry_pass_run(space, (kry_pass){units_block, &(units_job){units, multiple, LEAST_METRIC, metric}, 1, false},
+                 inverse);
+    return sqrt(inverse[0] / count);
 }
 
 typedef struct {

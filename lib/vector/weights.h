@@ -20,8 +20,9 @@ typedef struct {
 double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const double *u, const double *other,
                  double *weights);
 
-/* metric = a multiple of 1 / units, twice for a complex component. Returns whether they differ enough to matter. */
-bool kry_metric_from_units(kry_space *space, const double *units, double *metric);
+/* metric = 1 / units, twice for a complex component, times what gives it the root mean square 1. Returns that of its
+ * inverse, which is 1 if the units are all alike. */
+double kry_metric_from_units(kry_space *space, const double *units, double *metric);
 
 /* Both in one pass. The weighted one is Inf if its square overflows. */
 kry_norms kry_weighted_norms(kry_space *space, const double *weights, const double *x);

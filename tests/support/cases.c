@@ -165,7 +165,8 @@ judgement case_judge(const random_case *c, const kryphi_solver *solver)
             matrix_compare(&c->o.a, (wide)c->o.phase * c->t[i], c->p, (const double *const *)c->v, weights, c->w[i]);
         const double ratio = contract_ratio(found, c->rtol, c->atol);
         j.ratio = ratio <= j.ratio ? j.ratio : ratio;
-        j.uncovered = fmax(j.uncovered, (double)(found.error / (kryphi_solver_stats(solver)->error_estimate + 1e3 * DBL_TRUE_MIN)));
+        j.uncovered = fmax(j.uncovered,
+                           (double)(found.error / (kryphi_solver_stats(solver)->error_estimate + 1e3 * DBL_TRUE_MIN)));
         j.representable = j.representable && found.exact < 1e300L;
     }
     return j;
@@ -174,13 +175,13 @@ judgement case_judge(const random_case *c, const kryphi_solver *solver)
 void case_describe(const random_case *c, unsigned long seed, const kryphi_solver *solver, double ratio)
 {
     const kryphi_stats *stats = kryphi_solver_stats(solver);
-    printf("seed %lu: %s%s%s%s n=%zu %s p=%d norm=%.1e rtol=%.0e limit=%zu: %s/%s/%s matvecs=%zu restarts=%zu ratio=%.2g "
-           "%s\n",
-           seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.a.units ? "scaled " : "", c->o.family, c->o.a.n,
-           c->sum ? "sum" : "phi", c->p, fabs(c->h) * matrix_norm(&c->o.a), c->rtol, c->vectors,
-           kryphi_backend_name(stats->backend), kryphi_basis_name(stats->basis),
-           kryphi_projection_name(stats->projection), stats->matvecs, stats->restarts, ratio,
-           kryphi_solver_message(solver));
+    printf(
+        "seed %lu: %s%s%s%s n=%zu %s p=%d norm=%.1e rtol=%.0e limit=%zu: %s/%s/%s matvecs=%zu restarts=%zu ratio=%.2g "
+        "%s\n",
+        seed, c->o.a.is_complex ? "complex " : "", c->o.a.mirror ? "reflected " : "", c->o.a.units ? "scaled " : "",
+        c->o.family, c->o.a.n, c->sum ? "sum" : "phi", c->p, fabs(c->h) * matrix_norm(&c->o.a), c->rtol, c->vectors,
+        kryphi_backend_name(stats->backend), kryphi_basis_name(stats->basis), kryphi_projection_name(stats->projection),
+        stats->matvecs, stats->restarts, ratio, kryphi_solver_message(solver));
     (void)fflush(stdout);
 }
 

@@ -71,7 +71,8 @@ void decay_chain(generator *g, random_operator *o)
     const double fastest = log_uniform(g, 1, 4 * STIFFEST), spread = log_uniform(g, 1e-12, 1);
     resize(o, n, o->a.is_complex);
     for (size_t i = 0, unstable = n - chance(g, 0.7); i < unstable; i++) {
-        const double rate = fastest * log_uniform(g, spread, 1), branch = chance(g, 0.2) ? log_uniform(g, 1e-6, 0.5) : 0;
+        const double rate = fastest * log_uniform(g, spread, 1),
+                     branch = chance(g, 0.2) ? log_uniform(g, 1e-6, 0.5) : 0;
         matrix_add(&o->a, i, i, -rate);
         matrix_add(&o->a, i + 1, i, (1 - branch) * rate);
         matrix_add(&o->a, i + 2, i, branch * rate);

@@ -107,8 +107,8 @@ START_TEST(a_mass_may_be_rounded_and_badly_scaled)
     write_text("e", BANNER "real general\n2 2 4\n1 1 2\n1 2 1e-10\n2 1 1.0000000000000002e-10\n2 2 2e-20\n");
     write_text("a", BANNER "real symmetric\n2 2 3\n1 1 -2\n2 1 -1e-10\n2 2 -2e-20\n");
     write_text("v", "1 0");
-    assert_result(RUN(COMMAND, "apply", "a", "--mass=e", "--vector=v", "--rtol=1e-5"), "real", 2, (const double complex[]){exp(-1), 0},
-                  1e-5);
+    assert_result(RUN(COMMAND, "apply", "a", "--mass=e", "--vector=v", "--rtol=1e-5"), "real", 2,
+                  (const double complex[]){exp(-1), 0}, 1e-5);
 }
 
 START_TEST(an_empty_pencil_gives_an_empty_result)

@@ -1,0 +1,100 @@
+/* Arnoldi on the whole space ends any stiffness, and has a bound on its rounding. In unequal units that bound is huge,
+ * and it is small again in an inner product that weighs each unknown by the size that it reaches. Those sizes come from
+ * the powers of the operator on the data, which show the fast modes, and then from the result, which shows the slow. */
+#include "solver/balance.h"
+
+#include "vector/entries.h"
+#include "vector/weights.h"
+
+enum {
+    /* Powers that are taken at least, so that the moduli of an oscillation have averaged out. */
+    LEAST_POWERS = 12,
+    ROUNDS = 3
+};
+
+/* The size of an unknown that the data never reach, beside theirs. */
+static const double UNREACHED = 1e-60;
+
+/* Sizes are relative to the data of the last output. */
+static kryphi_status size_by_powers(kry_plan *plan, const kry_problem *problem, double *sizes)
+{
+    kry_call *call = &plan->solver->call;
+    const size_t mark = call->arena.used;
+    const kry_system system = {.factor = problem->factor};
+    kry_ring ring = {.call = call, .faber = {&system, {.major = fmax(plan->extent.radius, 1)}}};
+    for (size_t i = 0; i < KRY_RING; i++)
+        ring.vector[i] = kry_vector_take(&call->space, &call->arena);
+    double weights[KRYPHI_MAX_ORDER + 1];
+    kry_fill_random(&call->space, ring.vector[0]);
+    kry_add_moduli(&call->space, sizes, 0, UNREACHED, ring.vector[0]);
+    for (int k = 0; k <= problem->last; k++) {
+        weights[k] = (double)(problem->weight[k] / problem->outputs[problem->count - 1].data);
+        if (problem->v[k])
+            kry_add_moduli(&call->space, sizes, 1, weights[k], problem->v[k]);
+    }
+    kry_fill_shaped(&call->space, ring.vector[0], (size_t)problem->last + 1, problem->v, weights, 0);
+    for (size_t power = 0, powers = kry_max(call->op.order, LEAST_POWERS); power < powers; power++) {
+        kry_log_norms norms;
+        KRY_TRY(kry_ring_probe(&ring, 1, &norms));
+        kry_add_moduli(&call->space, sizes, 1, exp(ring.log_scale) * 2 / (double)powers, kry_ring_vector(&ring, 0));
+    }
+    call->arena.used = mark;
+    return KRYPHI_OK;
+}
+
+/* The norms and bounds of the outputs come back in the 2-norm, which is at most stretch times that of the metric. */
+static kryphi_status run_in_metric(kry_plan *plan, kry_problem *problem, const double *metric, double stretch,
+                                   bool *certain)
+{
+    kry_space *space = &plan->solver->call.space;
+    kry_problem weighed = *problem;
+    weighed.atol = 0;
+    weighed.rtol = DBL_EPSILON;
+    space->metric = metric;
+    for (int k = 0; k <= problem->last; k++)
+        weighed.size[k] = problem->v[k] ? fabsl(problem->weight[k]) * kry_norm(space, problem->v[k]) : 0;
+    plan->solver->call.stats.restarts++;
+    const kryphi_status status = kry_backend_run(plan, &weighed, KRY_BY_KRYLOV);
+    space->metric = NULL;
+    KRY_TRY(status);
+    problem->whole = weighed.whole;
+    problem->doubted = !weighed.whole;
+    *certain = true;
+    for (kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++) {
+        output->norm = kry_norm(space, output->w);
+        output->error *= stretch;
+        output->noise *= stretch;
+        *certain = *certain && kry_is_certain(problem, output);
+    }
+    return KRYPHI_OK;
+}
+
+static kryphi_status balance(kry_plan *plan, kry_problem *problem, bool *certain)
+{
+    kry_call *call = &plan->solver->call;
+    const kry_output *last = &problem->outputs[problem->count - 1];
+    double *sizes = kry_vector_take(&call->space, &call->arena), *metric = kry_vector_take(&call->space, &call->arena);
+    KRY_TRY(size_by_powers(plan, problem, sizes));
+    for (int round = 0; round < ROUNDS && !*certain; round++) {
+        const double stretch = kry_metric_from_units(&call->space, sizes, metric) * sqrt((double)call->space.total);
+        if (!isfinite(stretch))
+            break;
+        KRY_TRY(run_in_metric(plan, problem, metric, stretch, certain));
+        kry_add_moduli(&call->space, sizes, 1, (double)fminl(1 / last->data, DBL_MAX), last->w);
+    }
+    return KRYPHI_OK;
+}
+
+kryphi_status kry_solve_balanced(kry_plan *plan, kry_problem *problem, bool *certain)
+{
+    kry_call *call = &plan->solver->call;
+    const size_t mark = call->arena.used, own = 2 * kry_vector_bytes(&call->space);
+    *certain = false;
+    if (call->space.metric || call->op.order >= KRY_MAX_DOTS ||
+        kry_arena_left(&call->arena) <
+            own + kry_backend_least_bytes(KRYPHI_BACKEND_KRYLOV, &call->space, problem->last))
+        return KRYPHI_OK;
+    const kryphi_status status = balance(plan, problem, certain);
+    call->arena.used = mark;
+    return kry_is_refusal(status) || status == KRYPHI_OVERFLOW ? KRYPHI_OK : status;
+}

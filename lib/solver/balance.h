@@ -1,0 +1,11 @@
+/* Small and stiff systems in unequal units, for which the series is too long. */
+#ifndef KRY_BALANCE_H
+#define KRY_BALANCE_H
+
+#include "solver/backend.h"
+
+/* Tries Arnoldi in an inner product that suits the units, once the extent is known. Unless the outputs then are
+ * certain, they hold nothing of use. */
+kryphi_status kry_solve_balanced(kry_plan *plan, kry_problem *problem, bool *certain);
+
+#endif
