@@ -22,11 +22,13 @@ add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
 
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status']
-library_tests += ['krylov/estimate', 'krylov/krylov', 'chebyshev/series', 'projected/projected']
-library_tests += ['operator/parallel', 'vector/vector', 'vector/weights']
+library_tests += ['chebyshev/extent', 'chebyshev/series', 'chebyshev/substeps']
+library_tests += ['krylov/estimate', 'krylov/krylov', 'projected/projected']
+library_tests += ['operator/parallel', 'vector/entries', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/confirm']
 library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
+library_tests += ['solver/stiffness', 'solver/units']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
 library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 

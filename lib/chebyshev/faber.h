@@ -1,7 +1,7 @@
 /* The vectors F_j(B') x of the polynomials in series.h, by their three-term recurrence.
  *
- * It takes no inner product, so each entry is rounded relative to those that it is made from, and a change of the units
- * of the unknowns changes no digit. */
+ * It takes no inner product, so each entry is rounded relative to those that it is made from, whatever the units of the
+ * unknowns. */
 #ifndef KRY_FABER_H
 #define KRY_FABER_H
 

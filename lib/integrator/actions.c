@@ -78,17 +78,23 @@ static void count_work(kryphi_integrator *it)
                      (double)stats->solves * SOLVE_WORK + (double)kry_solver_streams(it->solver);
 }
 
-/* The solver's own remedies, which follow a semicolon, speak of a time and a tolerance that the user has not set. */
-static const char *remedy_for(const kryphi_integrator *it, kryphi_status status)
+static void replace(kry_message *message, const char *old, const char *new)
 {
-    const bool fixed = !kry_is_adaptive(it);
-    if (status == KRYPHI_OVERFLOW)
-        return "; shorten the step, unless the equation itself blows up";
-    if (status == KRYPHI_BUDGET_EXHAUSTED)
-        return fixed ? "; shorten the step, or raise the budget of matvecs" : "; raise the budget of matvecs";
-    if (status == KRYPHI_INACCURATE && strstr(kryphi_solver_message(it->solver), "callback") == NULL)
-        return fixed ? "; shorten the step, or raise the action tolerance" : "; raise rtol or atol";
-    return "";
+    const kry_message before = *message;
+    const char *at = strstr(before.text, old);
+    if (at)
+        kry_fail(message, KRYPHI_OK, "%.*s%s%s", (int)(at - before.text), before.text, new, at + strlen(old));
+}
+
+/* The solver's message, with its remedies in the words of the integrator's settings. */
+static kry_message reason_in_step(const kryphi_integrator *it)
+{
+    kry_message reason;
+    kry_fail(&reason, KRYPHI_OK, "%s", kryphi_solver_message(it->solver));
+    replace(&reason, "shorten the time", "shorten the step");
+    if (!kry_is_adaptive(it))
+        replace(&reason, "raise rtol", "raise the action tolerance");
+    return reason;
 }
 
 /* A shorter step makes a smaller and tamer problem. It does not mend a callback, a setting or the memory. */
@@ -97,11 +103,10 @@ static kryphi_status explain(kryphi_integrator *it, kryphi_status status)
     const bool rosenbrock = it->method->about.rosenbrock;
     it->fatal = !(status == KRYPHI_OVERFLOW || status == KRYPHI_INACCURATE || status == KRYPHI_BUDGET_EXHAUSTED ||
                   status == KRYPHI_NOT_CONVERGED || (status == KRYPHI_NOT_FINITE && rosenbrock));
-    const char *reason = kryphi_solver_message(it->solver), *remedy = remedy_for(it, status);
+    const kry_message reason = reason_in_step(it);
     return kry_fail(&it->message, status == KRYPHI_OVERFLOW ? KRYPHI_BLOW_UP : status,
-                    "in the step from t = %.15g%s, %.*s%s", it->step.t,
-                    rosenbrock ? ", where a matvec is a product with the Jacobian" : "",
-                    (int)strcspn(reason, *remedy ? ";" : ""), reason, remedy);
+                    "in the step from t = %.15g%s, %s", it->step.t,
+                    rosenbrock ? ", where a matvec is a product with the Jacobian" : "", reason.text);
 }
 
 /* Under a tolerance, each step commits an error of that size in any mode, so smaller modes are of no account. */

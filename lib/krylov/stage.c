@@ -137,9 +137,10 @@ static void bound_errors(const kry_stage *stage, kry_projected *p, const solutio
                          long double *noise)
 {
     const long double growth = fminl(expl(s->time * p->abscissa), LDBL_MAX);
-    long double rounding = rounding_bound(stage, s->time, (kry_transient){1, 1}, p->abscissa);
+    long double rounding = rounding_bound(stage, s->time, (kry_transient){1, 1, 1}, p->abscissa);
+    const double squaring = s->projection.route == KRYPHI_PROJECTION_SQUARING ? fmax(1, p->transient.squaring) : 1;
     if (isfinite(p->transient.any))
-        rounding = fminl(rounding, rounding_bound(stage, s->time, p->transient, fmax(p->right, 0)));
+        rounding = fminl(rounding, squaring * rounding_bound(stage, s->time, p->transient, fmax(p->right, 0)));
     *error = stage->error * growth + expl(log_error_at(stage, p, s->time));
     *noise = stage->noise * growth + s->factor * s->projection.noise + rounding;
     stage->problem->doubted |= stage->far_from_normal && !stage->problem->whole;

@@ -65,7 +65,7 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
     if (call->stats.matvecs >= call->budget)
         return kry_fail(&call->message, KRYPHI_BUDGET_EXHAUSTED,
                         "the budget of %zu matvecs ran out with the error estimate at %.1e; "
-                        "raise the budget or rtol, or shorten the time",
+                        "raise the budget, raise rtol or shorten the time",
                         call->budget, call->stats.error_estimate);
     const bool has_mass = call->op.mass.solve != NULL;
     const int code = call->op.matvec(call->op.user, x, has_mass ? call->spare : y);

@@ -31,9 +31,10 @@ typedef struct {
     double noise; /* the error of y for each unit of the largest phi at an eigenvalue */
 } kry_eigen;
 
-/* About the largest |e^(tZ) x| / e^(t max(right, 0)), for any unit vector x and for e_1. */
+/* About the largest |e^(tZ) x| / e^(t max(right, 0)), for any unit vector x and for e_1. Squaring rounds relative to
+ * the square of each power's norm, and so loses the third factor more than rounding Z does. */
 typedef struct {
-    double any, own;
+    double any, own, squaring;
 } kry_transient;
 
 typedef struct {

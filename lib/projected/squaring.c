@@ -87,8 +87,9 @@ static void unit_vector(size_t rows, size_t index, double complex *x)
     x[index] = 1;
 }
 
-/* The 2-norm is at most the Frobenius norm, and at most the root of the product of the 1-norm and the infinity norm. */
-static void raise_transient(size_t rows, const double complex *a, kry_transient *transient)
+/* The 2-norm is at most the Frobenius norm, and at most the root of the product of the 1-norm and the infinity norm.
+ * The weight says how often an error in this power enters the result, beside the first power. */
+static void raise_transient(size_t rows, const double complex *a, double weight, kry_transient *transient)
 {
     double by_columns = 0, by_rows = 0;
     for (size_t j = 0; j < rows; j++) {
@@ -101,7 +102,8 @@ static void raise_transient(size_t rows, const double complex *a, kry_transient 
         by_rows = fmax(by_rows, row);
     }
     const double norm = isinf(by_columns) ? INFINITY : fmin(sqrt(by_columns * by_rows), kry_small_norm(rows * rows, a));
-    *transient = (kry_transient){fmax(transient->any, norm), fmax(transient->own, kry_small_norm(rows, a))};
+    *transient = (kry_transient){fmax(transient->any, norm), fmax(transient->own, kry_small_norm(rows, a)),
+                                 transient->squaring + weight * norm * norm};
 }
 
 /* Returns the exponential, which lies within dense. Unless it is NULL, *transient takes in each square. */
@@ -119,7 +121,7 @@ static double complex *form_and_square(const bordered *b, double norm, double co
         power = other;
         other = spent;
         if (transient)
-            raise_transient(b->rows, power, transient);
+            raise_transient(b->rows, power, ldexp(1, -i - 1), transient);
     }
     return power;
 }
@@ -127,7 +129,7 @@ static double complex *form_and_square(const bordered *b, double norm, double co
 void kry_projected_find_transient(kry_projected *p, double time)
 {
     const bordered b = {p, 0, p->h->size, time, time * fmax(p->right, 0)};
-    p->transient = (kry_transient){1, 1};
+    p->transient = (kry_transient){1, 1, 0};
     form_and_square(&b, 2 * norm_of(&b), p->dense, &p->transient);
 }
 

@@ -122,11 +122,10 @@ static kryphi_status accept_best(const kry_span *span)
     for (size_t i = 0; i < span->count; i++) {
         const kry_output *output = &span->outputs[i];
         if (!(output->error <= kry_tolerance(span->problem, output->norm) + kry_rounding(span->problem, output) / 2))
-            return kry_fail(
-                &span->call->message, KRYPHI_INACCURATE,
-                "the best contour leaves an error of %.1Le in a result of norm %.1Le; raise rtol or atol above that, "
-                "or use the Krylov backend",
-                output->error, output->norm);
+            return kry_fail(&span->call->message, KRYPHI_INACCURATE,
+                            "the best contour leaves an error of %.1Le in a result of norm %.1Le; raise rtol, "
+                            "or use the Krylov backend",
+                            output->error, output->norm);
     }
     return KRYPHI_OK;
 }

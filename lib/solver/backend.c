@@ -14,6 +14,9 @@ static const double WITH_MASS = 0.04;
 /* A run of the series, and the probe of its rounding, take this many times the matvecs of its terms. */
 static const double WITH_PROBE = 1.25;
 
+/* A time step on a small system does better to be shortened than to spend this many matvecs on a series. */
+static const double LONG_FOR_A_STEP = 300;
+
 static bool needs_solves(kryphi_backend backend)
 {
     return backend == KRYPHI_BACKEND_SHIFT_INVERT || backend == KRYPHI_BACKEND_CONTOUR;
@@ -115,7 +118,8 @@ kryphi_status kry_series_cost(kry_plan *plan, kry_problem *problem, double *cost
         KRY_TRY(kry_extent_find(call, problem, NULL, &plan->extent));
     problem->stiffness = fmax(problem->look.hermitian ? problem->stiffness : 0, plan->extent.radius);
     *cost = kry_substeps_cost(problem, &plan->extent);
-    if (!(WITH_PROBE * *cost <= (double)(call->budget - call->stats.matvecs)))
+    const bool too_long = problem->lenient && *cost > LONG_FOR_A_STEP && kry_whole_space_is_nearer(call, *cost);
+    if (too_long || !(WITH_PROBE * *cost <= (double)(call->budget - call->stats.matvecs)))
         *cost = INFINITY;
     return KRYPHI_OK;
 }
@@ -129,11 +133,11 @@ kryphi_status kry_series_too_long(const kry_plan *plan, const kry_problem *probl
 /* Whether Arnoldi has failed in a way that its inner product may be to blame for. */
 static bool is_suspect(const kry_problem *problem, kryphi_status status)
 {
-    return (status == KRYPHI_OVERFLOW || status == KRYPHI_INACCURATE) && !problem->hermitian && !problem->lenient;
+    return (status == KRYPHI_OVERFLOW || status == KRYPHI_INACCURATE) && !problem->hermitian;
 }
 
-/* Arnoldi has given way, or has failed with this status. If the whole space is nearer than the end of the series, it
- * has another try in balanced units. It goes on as it was only if the series is too long. */
+/* Arnoldi has given way, or has failed with this status. It may have another try in balanced units, but goes on as
+ * it was only if the series is too long. */
 static kryphi_status by_series(kry_plan *plan, kry_problem *problem, kryphi_status arnoldi)
 {
     kry_call *call = &plan->solver->call;
@@ -141,15 +145,14 @@ static kryphi_status by_series(kry_plan *plan, kry_problem *problem, kryphi_stat
     double cost;
     bool solved = false;
     KRY_TRY(kry_series_cost(plan, problem, &cost));
-    if (kry_whole_space_is_nearer(call, cost) && !problem->lenient)
-        KRY_TRY(kry_solve_balanced(plan, problem, &solved));
+    KRY_TRY(kry_solve_balanced(plan, problem, cost, &solved));
     if (solved)
         return KRYPHI_OK;
-    if (isfinite(cost) && !(problem->lenient && kry_whole_space_is_nearer(call, cost)))
+    if (isfinite(cost))
         return kry_backend_run(plan, problem, KRY_BY_SERIES);
     call->message = reason;
     const kryphi_status status = arnoldi == KRYPHI_OK ? kry_backend_run(plan, problem, KRY_BY_KRYLOV) : arnoldi;
-    const bool norm_misleads = isinf(cost) && problem->norm > 2 * plan->extent.radius;
+    const bool norm_misleads = !problem->lenient && problem->norm > 2 * plan->extent.radius;
     return (status == KRYPHI_BUDGET_EXHAUSTED || is_suspect(problem, status)) && norm_misleads
                ? kry_series_too_long(plan, problem)
                : status;

@@ -33,7 +33,7 @@ kryphi_status kry_backend_solve(kry_plan *plan, kry_problem *problem);
 /* A run by this route, to its end. */
 kryphi_status kry_backend_run(kry_plan *plan, kry_problem *problem, kry_route route);
 
-/* The matvecs that the series would take, or Inf if the budget has too few left. It finds the extent if that is not
+/* The matvecs that the series would take, or Inf if that is too many. It finds the extent if that is not
  * known yet, and takes the problem's stiffness from it. */
 kryphi_status kry_series_cost(kry_plan *plan, kry_problem *problem, double *cost);
 

@@ -3,6 +3,7 @@
  * the powers of the operator on the data, which show the fast modes, and then from the result, which shows the slow. */
 #include "solver/balance.h"
 
+#include "krylov/krylov.h"
 #include "vector/entries.h"
 #include "vector/weights.h"
 
@@ -85,12 +86,12 @@ static kryphi_status balance(kry_plan *plan, kry_problem *problem, bool *certain
     return KRYPHI_OK;
 }
 
-kryphi_status kry_solve_balanced(kry_plan *plan, kry_problem *problem, bool *certain)
+kryphi_status kry_solve_balanced(kry_plan *plan, kry_problem *problem, double cost, bool *certain)
 {
     kry_call *call = &plan->solver->call;
     const size_t mark = call->arena.used, own = 2 * kry_vector_bytes(&call->space);
     *certain = false;
-    if (call->space.metric || call->op.order >= KRY_MAX_DOTS ||
+    if (problem->lenient || problem->look.hermitian || !kry_whole_space_is_nearer(call, cost) ||
         kry_arena_left(&call->arena) <
             own + kry_backend_least_bytes(KRYPHI_BACKEND_KRYLOV, &call->space, problem->last))
         return KRYPHI_OK;

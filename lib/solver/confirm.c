@@ -3,7 +3,6 @@
  * differently from any route with inner products, or shifted solves. */
 #include "solver/confirm.h"
 
-#include "krylov/krylov.h"
 #include "solver/balance.h"
 
 /* A method rounds relative to the data of the furthest time. An output whose own are below this part of them would keep
@@ -12,9 +11,6 @@ static const double SMALL_BESIDE = 0.1;
 
 /* The columns of H show the norm of the operator within this factor, once the space has met all of it. */
 static const double UNSEEN = 4;
-
-/* A time step on a small system does better to be shortened than to spend this many matvecs on a witness. */
-static const double LONG_FOR_A_STEP = 300;
 
 /* A tolerance that a message suggests has this much to spare, and is of use only below the second. */
 static const double SPARE = 4, LOOSEST = 0.5;
@@ -68,7 +64,7 @@ static kryphi_status refuse(const inquiry *q)
                         problem->precision, remedy.text);
     if (kry_is_too_stiff(problem))
         return kry_too_stiff(call, problem, problem->stiffness, remedy.text);
-    if (isinf(q->scatter) && !q->tried[KRY_BY_SERIES] && q->plan.extent.radius > 0)
+    if (isinf(q->scatter) && !q->tried[KRY_BY_SERIES] && q->plan.extent.radius > 0 && !problem->lenient)
         return kry_series_too_long(&q->plan, problem);
     return kry_fail(&call->message, KRYPHI_INACCURATE,
                     "the operator magnifies rounding errors, so that runs which differ only in rounding do not agree "
@@ -76,8 +72,7 @@ static kryphi_status refuse(const inquiry *q)
                     remedy.text);
 }
 
-/* A witness that refuses says nothing. It may have spoilt the outputs, which the next then cannot agree with at once.
- */
+/* A witness that refuses says nothing, and the next is heard. */
 static kryphi_status hear(inquiry *q, kry_route witness, bool *agreed)
 {
     if (*agreed || q->tried[witness])
@@ -113,25 +108,27 @@ static bool goes_first(const inquiry *q)
 
 static kryphi_status hear_series(inquiry *q, bool *agreed)
 {
-    double cost = INFINITY;
-    if (!*agreed && !q->problem->fixed_rule)
-        KRY_TRY(kry_series_cost(&q->plan, q->problem, &cost));
-    const bool balances = q->plan.first == KRY_BY_KRYLOV && !q->problem->lenient && !q->problem->look.hermitian &&
-                          kry_is_free_to_choose(q->plan.settings) &&
-                          kry_whole_space_is_nearer(&q->plan.solver->call, cost);
-    if (!*agreed && balances)
-        KRY_TRY(kry_solve_balanced(&q->plan, q->problem, agreed));
-    const bool worth_it = q->problem->lenient && q->problem->whole ? cost <= LONG_FOR_A_STEP : isfinite(cost);
-    return worth_it ? hear(q, KRY_BY_SERIES, agreed) : KRYPHI_OK;
+    double cost;
+    if (*agreed || q->problem->fixed_rule)
+        return KRYPHI_OK;
+    KRY_TRY(kry_series_cost(&q->plan, q->problem, &cost));
+    if (q->plan.first == KRY_BY_KRYLOV && kry_is_free_to_choose(q->plan.settings))
+        KRY_TRY(kry_solve_balanced(&q->plan, q->problem, cost, agreed));
+    return isfinite(cost) ? hear(q, KRY_BY_SERIES, agreed) : KRYPHI_OK;
+}
+
+/* No run can be better than a single matvec. */
+static bool is_beyond_callback(const inquiry *q)
+{
+    const kry_output *last = &q->problem->outputs[q->problem->count - 1];
+    return q->problem->precision * last->norm > kry_allowed(q->problem, last) && suggested_rtol(q->bound) < LOOSEST;
 }
 
 static kryphi_status confirm(inquiry *q)
 {
-    const kry_problem *problem = q->problem;
     const kry_route own = q->plan.first;
     bool agreed = false;
-    if (problem->precision > fmax(problem->rtol, DBL_EPSILON) && problem->atol == 0 &&
-        suggested_rtol(q->bound) < LOOSEST)
+    if (is_beyond_callback(q))
         return refuse(q);
     if (own == KRY_BY_SERIES || (can_confirm_itself(q) && goes_first(q)))
         KRY_TRY(hear(q, own, &agreed));

@@ -5,6 +5,7 @@ integrator_model = static_library('integrator_model', 'equation.c', 'grid.c', 'm
 
 integrator_tests = ['actions', 'adaptive', 'control', 'dense', 'differences', 'driver', 'estimate', 'failure']
 integrator_tests += ['arguments', 'callbacks', 'integrator', 'jacobian', 'methods', 'multistep', 'settings']
+integrator_tests += ['landing', 'units']
 
 foreach name : integrator_tests
   program = executable('integrator_' + name, name + '.c', dependencies: test_dep, link_with: integrator_model)

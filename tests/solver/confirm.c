@@ -3,25 +3,75 @@
 
 #include "support/fixture.h"
 
-/* Rounding the entries of H, which are about omega^2, moves the frequency by eps omega^3. */
-START_TEST(a_badly_scaled_oscillator_is_right_or_refused)
+/* Reflected, the first mode picks up rounding from all the others, which e^growth then magnifies. */
+static fixture *magnifier(double growth)
 {
-    int right = 0;
-    for (int i = 0; i < 100; i++) {
-        const double omega = 300 * pow(4, _i) + i;
-        matrix a = matrix_new(2, false);
-        matrix_add(&a, 0, 1, 1);
-        matrix_add(&a, 1, 0, -omega * omega);
-        fixture *f = fixture_new(a, NULL);
-        f->v[0] = f->v[1] = 1;
-        const kryphi_status status = kryphi_phiv(f->solver, 0, 1, f->v, f->w);
-        const double x = cos(omega) + sin(omega) / omega, y = cos(omega) - omega * sin(omega);
-        const comparison c = {hypot(f->w[0] - x, f->w[1] - y), hypot(x, y), sqrt(2), omega * omega};
-        ck_assert(status == KRYPHI_INACCURATE || (status == KRYPHI_OK && contract_ratio(c, 1e-8, 0) <= 1));
-        right += status == KRYPHI_OK;
-        fixture_free(f);
-    }
-    ck_assert(_i > 0 || right >= 50);
+    fixture *f = fixture_new(spectrum(200, growth, 0, -100), NULL);
+    matrix_reflect(&f->a);
+    f->v[0] = 1e-12;
+    vector_reflect(&f->a, f->v);
+    return f;
+}
+
+/* The number that follows these words in the message. */
+static double suggestion(const fixture *f, const char *words)
+{
+    const char *at = strstr(kryphi_solver_message(f->solver), words);
+    ck_assert_msg(at != NULL, "%s", kryphi_solver_message(f->solver));
+    return strtod(at + strlen(words), NULL);
+}
+
+START_TEST(a_refusal_names_a_tolerance_that_works)
+{
+    fixture *f = magnifier(22 + _i);
+    fixture_set_rtol(f, 1e-10);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 1, f->v, f->w), KRYPHI_INACCURATE, "magnifies rounding");
+    fixture_set_rtol(f, suggestion(f, "raise rtol to "));
+    fixture_phiv(f, 0, 1);
+    fixture_free(f);
+}
+
+START_TEST(a_budget_that_ends_the_confirmation_says_so)
+{
+    fixture *f = magnifier(24);
+    fixture_set_rtol(f, 1e-10);
+    kryphi_solver_set_budget(f->solver, 900);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 1, f->v, f->w), KRYPHI_BUDGET_EXHAUSTED, "confirmed");
+    fixture_free(f);
+}
+
+static int in_single_precision(void *user, const double *x, double *y)
+{
+    const matrix *a = user;
+    matrix_apply(user, x, y);
+    for (size_t i = 0; i < a->n; i++)
+        y[i] = (float)y[i];
+    return 0;
+}
+
+/* The tolerance is below the callback's own error, or only below what the time makes of that. */
+START_TEST(the_defect_of_a_callback_counts_as_error)
+{
+    fixture *f = fixture_new(diffusion(400, _i / 2 * 0.2), in_single_precision);
+    fixture_set_rtol(f, _i % 2 ? 5e-8 : 1e-9);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 100, f->v, f->w), KRYPHI_INACCURATE, "single precision");
+    fixture_set_rtol(f, suggestion(f, "raise rtol to "));
+    const double error = fixture_phiv(f, 0, 100) * (double)vector_norm(&f->a, f->w);
+    ck_assert(f->rtol <= 1e-3 && error <= f->stats->error_estimate);
+    fixture_free(f);
+}
+
+/* The series is the witness, and the route that was insisted on has the last word. */
+START_TEST(a_projection_that_is_insisted_on_is_confirmed)
+{
+    fixture *f = fixture_new(matrix_tridiagonal(60, false, 1, 0, -1), NULL);
+    for (size_t i = 0; i < f->a.n; i += 2)
+        matrix_scale_unknown(&f->a, i, 8);
+    kryphi_solver_set_projection(f->solver, KRYPHI_PROJECTION_SQUARING);
+    fixture_phiv(f, 0, 6);
+    ck_assert(f->stats->restarts >= 2 && f->stats->basis == KRYPHI_BASIS_ARNOLDI);
+    ck_assert_int_eq(f->stats->projection, KRYPHI_PROJECTION_SQUARING);
+    fixture_free(f);
 }
 
 START_TEST(an_early_output_is_right_beside_a_far_larger_one)
@@ -64,7 +114,10 @@ START_TEST(a_costly_operator_may_have_few_eigenvalues)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_badly_scaled_oscillator_is_right_or_refused, 0, 5);
+    tcase_add_loop_test(tests, a_refusal_names_a_tolerance_that_works, 0, 4);
+    tcase_add_test(tests, a_budget_that_ends_the_confirmation_says_so);
+    tcase_add_loop_test(tests, the_defect_of_a_callback_counts_as_error, 0, 4);
+    tcase_add_test(tests, a_projection_that_is_insisted_on_is_confirmed);
     tcase_add_test(tests, an_early_output_is_right_beside_a_far_larger_one);
     tcase_add_test(tests, a_sum_of_tiny_vectors_keeps_its_digits);
     tcase_add_loop_test(tests, a_costly_operator_may_have_few_eigenvalues, 0, 4);

@@ -49,6 +49,7 @@ def check(status: int, message: str = "", about: str = "") -> None:
     if status != Status.OK:
         text = message or f"{lib.kryphi_status_string(status).decode()}: {about}"
         text = text.replace("kryphi_operator_set_solve", "the keywords shifted and complex_shifts")
+        text = text.replace("the action tolerance", "action_rtol")
         error = KINDS.get(Status(status), NumericalError)(text)
         error.status = Status(status)
         raise error
