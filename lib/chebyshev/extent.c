@@ -23,12 +23,16 @@ static const double SMALL_RADIUS = 6;
 /* On its segment, a polynomial's largest norm in a window varies by less than this factor. |F_2| is at most 2 there. */
 static const double BOUNDED = 1.5;
 
+/* Matvecs of a series, beside which the fifty of a search are few. */
+static const double WORTH_A_SECOND_SEARCH = 1000;
+
 typedef struct {
     kry_call *call;
     const kry_problem *problem;
     const double *other;
-    kry_system system; /* B, without a border */
-    double *vector[KRY_EXTENT_VECTORS];
+    const double *outside; /* the last vector on a segment */
+    kry_system system;     /* B, without a border */
+    double *vector[KRY_RING], *scratch, *kept;
 } search;
 
 double kry_extent_step(const kry_ellipse *ellipse, double complex phase)
@@ -86,8 +90,7 @@ static double second_polynomial(const search *s, const kry_ring *powers, const k
     const double complex weights[] = {1 / e->major / e->major, -2 * centre / e->major,
                                       centre * centre - 2 * e->minor / e->major};
     kry_space *space = &s->call->space;
-    return (double)(kry_combine(space, (kry_combination){s->vector[KRY_RING], 0, 3, in, weights}) /
-                    kry_norm(space, in[2]));
+    return (double)(kry_combine(space, (kry_combination){s->scratch, 0, 3, in, weights}) / kry_norm(space, in[2]));
 }
 
 /* The powers have left little but the outermost modes. This is the first segment that holds those, from 0 in each
@@ -109,8 +112,8 @@ static kry_ellipse choose_segment(const search *s, const kry_ring *powers, doubl
     return choices[best];
 }
 
-/* The ellipse about the segment on which its polynomials grow as they do on the probe. */
-static kryphi_status inflate(const search *s, kry_ellipse *ellipse)
+/* The ellipse about the segment on which its polynomials grow as they do on the probe. Leaves the last vector. */
+static kryphi_status inflate(search *s, kry_ellipse *ellipse)
 {
     kry_ring ring = begin_probe(s, *ellipse);
     kry_log_norms early, late;
@@ -118,37 +121,65 @@ static kryphi_status inflate(const search *s, kry_ellipse *ellipse)
     KRY_TRY(kry_ring_probe(&ring, SEGMENT_WINDOW, &late));
     const double growth = late.largest - early.largest, rate = growth > log(BOUNDED) ? exp(growth / SEGMENT_WINDOW) : 1;
     *ellipse = (kry_ellipse){ellipse->centre, ellipse->major * rate, ellipse->minor / rate};
+    s->outside = kry_ring_vector(&ring, 0);
     return KRYPHI_OK;
 }
 
-/* Growth on a segment may only mean that it is too short. So the axis of its ellipse gets a try too. */
-static kryphi_status try_segments(const search *s, kry_ellipse ellipse, kry_ellipse *best)
+static kryphi_status try_segment(search *s, kry_ellipse *ellipse, kry_ellipse *best)
 {
-    for (int trial = 0; trial < 2; trial++) {
-        KRY_TRY(inflate(s, &ellipse));
-        if (kry_extent_cost(&ellipse, s->problem->phase) < kry_extent_cost(best, s->problem->phase))
-            *best = ellipse;
-        if (kry_ellipse_is_segment(&ellipse))
-            break;
-        ellipse = segment(ellipse.centre, (ellipse.minor < 0 ? I : 1) * (ellipse.major + fabs(ellipse.minor)));
+    KRY_TRY(inflate(s, ellipse));
+    if (kry_extent_cost(ellipse, s->problem->phase) < kry_extent_cost(best, s->problem->phase))
+        *best = *ellipse;
+    return KRYPHI_OK;
+}
+
+/* Growth on a segment may only mean that it is too short. So it is stretched over the axis of its ellipse: first away
+ * from 0 if it ends there, since the exponential is sensitive beyond 0, and then both ways. */
+static kryphi_status try_segments(search *s, kry_ellipse first, kry_ellipse *best)
+{
+    KRY_TRY(try_segment(s, &first, best));
+    const double axis = first.major + fabs(first.minor), distance = cabs(first.centre);
+    const double complex direction = first.minor < 0 ? I : 1;
+    kry_ellipse last = first;
+    if (!kry_ellipse_is_segment(&last) && distance > 0) {
+        const double half = (axis + distance) / 2;
+        last = segment(first.centre / distance * half, direction * half);
+        KRY_TRY(try_segment(s, &last, best));
     }
-    return KRYPHI_OK;
+    if (kry_ellipse_is_segment(&last))
+        return KRYPHI_OK;
+    last = segment(first.centre, direction * axis);
+    return try_segment(s, &last, best);
 }
 
-kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const double *other, kry_extent *extent)
+static kryphi_status search_once(search *s, kry_extent *extent)
 {
-    const size_t mark = call->arena.used;
-    search s = {call, problem, other, {.factor = problem->factor, .phase = problem->phase}, {NULL}};
-    for (size_t i = 0; i < KRY_EXTENT_VECTORS; i++)
-        s.vector[i] = kry_vector_take(&call->space, &call->arena);
-    kry_ring powers = begin_probe(&s, (kry_ellipse){.major = 1});
+    kry_ring powers = begin_probe(s, (kry_ellipse){.major = 1});
     double radius = 0;
     KRY_TRY(find_radius(&powers, &radius));
     extent->radius = fmax(extent->radius, radius);
     const double length = MARGIN * fmax(extent->radius, 1);
     extent->ellipse = (kry_ellipse){.major = length};
-    if (radius >= SMALL_RADIUS)
-        KRY_TRY(try_segments(&s, choose_segment(&s, &powers, length), &extent->ellipse));
+    return radius < SMALL_RADIUS ? KRYPHI_OK : try_segments(s, choose_segment(s, &powers, length), &extent->ellipse);
+}
+
+/* Units can hide the outermost mode from the first powers. It then grows on the segments, and a second search that
+ * starts with it may find a far better ellipse. */
+kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const double *other, kry_extent *extent)
+{
+    kry_space *space = &call->space;
+    const size_t mark = call->arena.used;
+    search s = {.call = call, .problem = problem, .other = other, .system = {.factor = problem->factor}};
+    double **const vectors[] = {&s.vector[0], &s.vector[1], &s.vector[2], &s.scratch, &s.kept};
+    for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
+        *vectors[i] = kry_vector_take(space, &call->arena);
+    KRY_TRY(search_once(&s, extent));
+    const double cost = kry_extent_cost(&extent->ellipse, problem->phase);
+    if (s.outside && !kry_ellipse_is_segment(&extent->ellipse) && cost > WORTH_A_SECOND_SEARCH) {
+        kry_scale(space, s.kept, (double)(1 / fmaxl(kry_norm(space, s.outside), DBL_MIN)), s.outside);
+        s.other = s.kept;
+        KRY_TRY(search_once(&s, extent));
+    }
     call->arena.used = mark;
     return KRYPHI_OK;
 }

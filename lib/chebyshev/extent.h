@@ -9,12 +9,8 @@ typedef struct {
     kry_ellipse ellipse; /* it holds 0; all zeros if nothing is known */
 } kry_extent;
 
-enum {
-    KRY_EXTENT_VECTORS = KRY_RING + 1
-};
-
 /* Starts from a random vector that is shaped like the problem's data and, unless it is NULL, like this other vector of
- * norm 1. The radius is raised, never lowered. */
+ * norm 1. The radius is raised, never lowered. It takes five vectors of the arena. */
 kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const double *other, kry_extent *extent);
 
 /* The longest substep over which the terms of a series on the ellipse cancel little, at most 1. */

@@ -116,11 +116,11 @@ static bool changes_course(attempt *a, bool full)
 {
     const kry_basis *b = &a->stage.basis;
     const size_t whole = b->call->op.order + b->system.border;
-    if (b->call->op.order > FEW_UNKNOWNS) {
+    if (b->call->op.order > FEW_UNKNOWNS || (full && !kry_basis_is_invariant(b))) {
         a->plan->outcome = a->plan->limits.far_from_normal ? KRY_FAR_FROM_NORMAL : KRY_SOLVED;
         return a->plan->limits.far_from_normal;
     }
-    if (full || kry_basis_is_invariant(b) || b->h.size >= whole || b->call->stats.matvecs == b->call->budget)
+    if (kry_basis_is_invariant(b) || b->h.size >= whole || b->call->stats.matvecs == b->call->budget)
         return false;
     a->schedule.examined = b->h.size;
     a->schedule.due = whole;
