@@ -95,7 +95,8 @@ KRYPHI_API kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrato
  */
 KRYPHI_API kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, double rtol, double atol);
 
-/* The same with a pair for each of the n components. Both arrays are copied. KRYPHI_OUT_OF_MEMORY changes nothing. */
+/* The same with a pair for each of the n components. The ratios of the atol are taken as the units of the components,
+ * in which the actions then work. Both arrays are copied. KRYPHI_OUT_OF_MEMORY changes nothing. */
 KRYPHI_API kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *integrator, const double rtol[],
                                                                     const double atol[]);
 

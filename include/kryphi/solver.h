@@ -1,8 +1,9 @@
 /* The action of the phi-functions of an operator on vectors.
  *
  * KRYPHI_OK from an action means that the 2-norm of each result's error is at most atol + rtol |exact|, plus rounding
- * of 20 eps (1 + |hA|) max(|v|, |exact|). After any other status the inputs are as they were, also those that are
- * outputs too; other outputs are unspecified; kryphi_solver_message names the cause; and the solver stays usable.
+ * of min(20 eps (1 + |hA|), 1e-6) max(|v|, |exact|), with |hA| in the best units of the unknowns. After any other
+ * status the inputs are as they were, also those that are outputs too; other outputs are unspecified;
+ * kryphi_solver_message names the cause; and the solver stays usable.
  *
  * A solver serves one call at a time. Different solvers are independent, even on one operator. */
 #ifndef KRYPHI_SOLVER_H

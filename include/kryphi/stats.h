@@ -21,7 +21,7 @@ typedef enum {
     KRYPHI_BASIS_NONE = 0,     /* there was none */
     KRYPHI_BASIS_LANCZOS = 1,  /* the operator is Hermitian */
     KRYPHI_BASIS_ARNOLDI = 2,  /* full orthogonalisation */
-    KRYPHI_BASIS_CHEBYSHEV = 3 /* a few steps of either, then a recurrence on the region that they found */
+    KRYPHI_BASIS_CHEBYSHEV = 3 /* a recurrence on a region that a few steps of either, or growth rates, have found */
 } kryphi_basis;
 
 /* How phi of the small projected matrix was evaluated. */
@@ -40,7 +40,7 @@ typedef struct {
     size_t restarts;               /* spaces begun after the first: substeps, second passes and repeated runs */
     size_t reductions;             /* global sums, which matter on several ranks */
     size_t memory;                 /* bytes of workspace that the call used */
-    double error_estimate; /* of the 2-norm of the error, the largest over the outputs; Inf while there is none */
+    double error_estimate; /* of the largest 2-norm of an output's error, rounding included; Inf until there is one */
     double progress;       /* a rough share of the work done, from 0 to 1 */
     kryphi_backend backend;
     kryphi_basis basis;

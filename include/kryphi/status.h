@@ -29,7 +29,7 @@ typedef enum {
     KRYPHI_OVERFLOW = 6,         /* the result is too large for a double */
     KRYPHI_NOT_HERMITIAN = 7,    /* the operator was declared Hermitian and is not */
     KRYPHI_BUDGET_EXHAUSTED = 8, /* the tolerance needs more matvecs or steps than the budget allows */
-    KRYPHI_INACCURATE = 9,       /* rounding, or a loose solve, puts the tolerance out of reach */
+    KRYPHI_INACCURATE = 9,       /* rounding, or an inexact callback, puts the tolerance out of reach */
     KRYPHI_CANCELLED = 10,       /* a monitor or observer asked to stop */
     KRYPHI_OUTSIDE_SECTOR = 11,  /* the spectrum fits no sector, which the backend needs */
     KRYPHI_NOT_CONVERGED = 12,   /* an iteration for eigenvalues, or shift-and-invert, ran to its limit */

@@ -1,4 +1,8 @@
-/* A series converges for any operator, and is accurate if its terms do not cancel. So the time is cut into substeps
+/* The Chebyshev series of Tal-Ezer and Kosloff, "An accurate and efficient scheme for propagating the time dependent
+ * Schroedinger equation", J. Chem. Phys. 81 (1984), and the Taylor series in substeps of Al-Mohy and Higham, "Computing
+ * the action of the matrix exponential", SIAM J. Sci. Comput. 33 (2011), as one method on any ellipse.
+ *
+ * A series converges for any operator, and is accurate if its terms do not cancel. So the time is cut into substeps
  * over which they cancel little: a single one if the spectrum is a segment along which nothing grows, and steps of
  * 3 / |Z| on a disc, where the series is Taylor's. A substep whose terms show more is taken again, shorter.
  *

@@ -26,7 +26,8 @@ long double kry_rounding(const kry_problem *problem, const kry_output *output)
 
 long double kry_common_rounding(const kry_problem *problem, const kry_output *output)
 {
-    return kry_rounding(problem, output) / ROUNDING_FACTOR;
+    const long double most = kry_rounding(problem, output) / ROUNDING_FACTOR;
+    return fminl(most, most * output->norm / output->data + KRY_LEAST_SHARE * output->data);
 }
 
 bool kry_is_too_stiff(const kry_problem *problem)

@@ -104,7 +104,7 @@ static inline bool kry_is_certain(const kry_problem *problem, const kry_output *
     return !problem->doubted && output->error + output->noise <= kry_allowed(problem, output);
 }
 
-/* The part of the rounding that runs have in common, as they all round hA. */
+/* The part of the rounding that runs have in common, as they all round hA and miss modes of a tiny share. */
 long double kry_common_rounding(const kry_problem *problem, const kry_output *output);
 
 /* Whether rounding Z may cost more than the contract excuses. */

@@ -162,13 +162,12 @@ static kryphi_status by_series(kry_plan *plan, kry_problem *problem, kryphi_stat
 static kryphi_status by_matvecs(kry_plan *plan, kry_problem *problem, double limit, bool *stiff)
 {
     const bool is_free = kry_is_free_to_choose(plan->settings);
-    const bool surveyed = survey_for(plan->solver, problem)->epoch == plan->solver->call.epoch;
     kry_outcome outcome;
     const kryphi_status status = by_krylov(plan, problem, (kry_limits){limit, is_free}, &outcome);
     *stiff = status == KRYPHI_OK && outcome == KRY_TOO_STIFF;
     if (status == KRYPHI_OK ? outcome == KRY_SOLVED : !(is_free && is_suspect(problem, status)))
         return status;
-    if (*stiff && (problem->look.hermitian || (surveyed && !problem->look.unbalanced)))
+    if (*stiff && (problem->look.hermitian || !problem->look.unbalanced))
         return KRYPHI_OK;
     KRY_TRY(kry_series_cost(plan, problem, &(double){0}));
     *stiff = 2 * plan->extent.radius > limit;
