@@ -11,7 +11,8 @@ enum {
     WINDOW = 6,
     /* The rate is taken between the last two of this many windows of powers, and of two longer ones on a segment. */
     POWER_WINDOWS = 4,
-    SEGMENT_WINDOW = 8
+    SEGMENT_WINDOW = 8,
+    SEGMENTS = 6
 };
 
 /* After k powers the rate is short of the radius by d / 4k for a grid in d dimensions. This covers three. */
@@ -23,8 +24,8 @@ static const double SMALL_RADIUS = 6;
 /* On its segment, a polynomial's largest norm in a window varies by less than this factor. |F_2| is at most 2 there. */
 static const double BOUNDED = 1.5;
 
-/* Matvecs of a series, beside which the fifty of a search are few. */
-static const double WORTH_A_SECOND_SEARCH = 1000;
+/* Matvecs of a series, beside which the 200 of a thorough search are few. */
+static const double WORTH_A_SECOND_SEARCH = 3000;
 
 typedef struct {
     kry_call *call;
@@ -93,23 +94,31 @@ static double second_polynomial(const search *s, const kry_ring *powers, const k
     return (double)(kry_combine(space, (kry_combination){s->scratch, 0, 3, in, weights}) / kry_norm(space, in[2]));
 }
 
-/* The powers have left little but the outermost modes. This is the first segment that holds those, from 0 in each
- * direction or through it, or else the one that comes nearest. */
-static kry_ellipse choose_segment(const search *s, const kry_ring *powers, double length)
+/* The segments of this length from 0 along each axis, and of twice that through it. The spectrum of a real operator is
+ * symmetric about the real axis. Returns how many there are. */
+static size_t list_segments(const search *s, double length, kry_ellipse list[SEGMENTS])
 {
-    const double half = length / 2;
-    const kry_ellipse choices[] = {segment(-half, half),         segment(half, half),    segment(I * half, I * half),
-                                   segment(-I * half, I * half), segment(0, I * length), segment(0, length)};
+    const double complex directions[] = {-1, 1, I, -I};
+    size_t count = 0;
+    for (size_t i = 0; i < (s->call->space.is_complex ? 4 : 2); i++)
+        list[count++] = segment(directions[i] * length / 2, directions[i] * length / 2);
+    list[count++] = segment(0, I * length);
+    list[count++] = segment(0, length);
+    return count;
+}
+
+/* The powers have left little but the outermost modes. This is the first segment that holds those, or else the one
+ * that comes nearest. */
+static size_t choose_segment(const search *s, const kry_ring *powers, const kry_ellipse list[], size_t count)
+{
     size_t best = 0;
     double least = INFINITY;
-    for (size_t i = 0; i < sizeof choices / sizeof *choices && !(least <= 2 * BOUNDED); i++) {
-        if (cimag(choices[i].centre) != 0 && !s->call->space.is_complex)
-            continue;
-        const double size = second_polynomial(s, powers, &choices[i]);
+    for (size_t i = 0; i < count && !(least <= 2 * BOUNDED); i++) {
+        const double size = second_polynomial(s, powers, &list[i]);
         best = size < least ? i : best;
         least = fmin(least, size);
     }
-    return choices[best];
+    return best;
 }
 
 /* The ellipse about the segment on which its polynomials grow as they do on the probe. Leaves the last vector. */
@@ -152,7 +161,13 @@ static kryphi_status try_segments(search *s, kry_ellipse first, kry_ellipse *bes
     return try_segment(s, &last, best);
 }
 
-static kryphi_status search_once(search *s, kry_extent *extent)
+/* Whether one substep serves, which no other ellipse would improve on. */
+static bool is_ideal(const search *s, const kry_ellipse *ellipse)
+{
+    return kry_ellipse_is_segment(ellipse) && kry_extent_step(ellipse, s->problem->phase) == 1;
+}
+
+static kryphi_status search_once(search *s, bool thorough, kry_extent *extent)
 {
     kry_ring powers = begin_probe(s, (kry_ellipse){.major = 1});
     double radius = 0;
@@ -160,11 +175,17 @@ static kryphi_status search_once(search *s, kry_extent *extent)
     extent->radius = fmax(extent->radius, radius);
     const double length = MARGIN * fmax(extent->radius, 1);
     extent->ellipse = (kry_ellipse){.major = length};
-    return radius < SMALL_RADIUS ? KRYPHI_OK : try_segments(s, choose_segment(s, &powers, length), &extent->ellipse);
+    if (radius < SMALL_RADIUS)
+        return KRYPHI_OK;
+    kry_ellipse list[SEGMENTS];
+    const size_t count = list_segments(s, length, list), likely = choose_segment(s, &powers, list, count);
+    for (size_t i = 0; i < (thorough ? count : 1) && !is_ideal(s, &extent->ellipse); i++)
+        KRY_TRY(try_segments(s, list[(likely + i) % count], &extent->ellipse));
+    return KRYPHI_OK;
 }
 
 /* Units can hide the outermost mode from the first powers. It then grows on the segments, and a second search that
- * starts with it may find a far better ellipse. */
+ * starts with it, and tries them all, may find a far better ellipse. */
 kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const double *other, kry_extent *extent)
 {
     kry_space *space = &call->space;
@@ -173,12 +194,12 @@ kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const 
     double **const vectors[] = {&s.vector[0], &s.vector[1], &s.vector[2], &s.scratch, &s.kept};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
         *vectors[i] = kry_vector_take(space, &call->arena);
-    KRY_TRY(search_once(&s, extent));
+    KRY_TRY(search_once(&s, false, extent));
     const double cost = kry_extent_cost(&extent->ellipse, problem->phase);
-    if (s.outside && !kry_ellipse_is_segment(&extent->ellipse) && cost > WORTH_A_SECOND_SEARCH) {
+    if (s.outside && !is_ideal(&s, &extent->ellipse) && cost > WORTH_A_SECOND_SEARCH) {
         kry_scale(space, s.kept, (double)(1 / fmaxl(kry_norm(space, s.outside), DBL_MIN)), s.outside);
         s.other = s.kept;
-        KRY_TRY(search_once(&s, extent));
+        KRY_TRY(search_once(&s, true, extent));
     }
     call->arena.used = mark;
     return KRYPHI_OK;

@@ -6,8 +6,8 @@ enum {
     LEAST_WINDOW = 6
 };
 
-/* A probe is rescaled beyond this norm, or its inverse. */
-static const double LARGEST_PROBE = 1e30;
+/* A probe is rescaled beyond this norm, or its inverse, so that even a callback in single precision can take it. */
+static const double LARGEST_PROBE = 0x1p16;
 
 kry_combination kry_faber_combination(kry_faber *faber, size_t j, double *next, const double *newest,
                                       const double *previous)

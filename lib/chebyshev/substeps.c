@@ -16,7 +16,7 @@ enum {
     /* Matvecs of substeps that ran away, after which a new search for the spectrum is the smaller cost. */
     SEARCH_COST = 64,
     /* Later runs take at least this many substeps, so that they reach further from the data than the first. */
-    CONFIRMING_STEPS = 3
+    CONFIRMING_STEPS = 2
 };
 
 /* The factors on a substep: after terms that ran away, and the least and the most otherwise. */
@@ -104,7 +104,7 @@ static void plan(march *m)
     kry_expansion *e = &m->expansion;
     const kry_output *pending = m->problem->outputs + m->written, *last = last_output(m);
     const double rest = last->time - m->origin, left = (double)kry_arena_left(&m->call->arena) - 2 * sizeof *last;
-    double time = rest / ceil(rest / m->step);
+    double time = rest / ceil(rest / m->step * (1 - 4 * DBL_EPSILON));
     while (4 * (double)kry_expansion_bytes(e, time) > left && time > DBL_EPSILON)
         time /= 2;
     double end = time < rest ? m->origin + time : last->time, used = 3 * (double)kry_expansion_bytes(e, time);

@@ -71,7 +71,8 @@ static kryphi_status search(const direction *d, const double *forward, double *n
         const double sure = last.norm - DOUBT * fmax(last.gap, s.gap);
         if (sure > best) {
             best = sure;
-            *c = (kry_calibration){last.norm, last.forward, fmin(last.gap, s.gap), last.stretch, c->h, c->size, 0};
+            *c = (kry_calibration){last.norm, last.forward, fmin(last.gap, s.gap), last.stretch, c->h, c->size,
+                                   0,         false};
         }
         last = s;
         kry_swap(&now, &before);
@@ -99,8 +100,10 @@ static kryphi_status compare(const direction *d, double *forward, double *centra
     KRY_TRY(kry_multiply(it, (kry_difference){true, 1}, d->x, central));
     c->norm = measure(it, central) / d->norm;
     c->forward = distance(d, forward, central);
-    if (c->forward > USUAL * KRY_FORWARD * (c->norm + 1 / (DRIFT * fabs(c->h))))
+    const bool bends = c->forward > USUAL * KRY_FORWARD * (c->norm + 1 / (DRIFT * fabs(c->h)));
+    if (bends)
         KRY_TRY(search(d, forward, central, spare));
+    c->bends = bends;
     c->norm += linear;
     return KRYPHI_OK;
 }

@@ -64,6 +64,7 @@ typedef struct {
     double stretch;          /* of the increment of a central one */
     double h, size;          /* of the step in which that was found */
     int life;                /* in steps */
+    bool bends; /* f does so within the usual increment: the error of a forward difference is no rounding */
 } kry_calibration;
 
 /* What the user has set. */

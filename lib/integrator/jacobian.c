@@ -8,7 +8,8 @@ static const double NOISE_FACTOR = 100;
 /* A forward difference serves an action whose tolerance is this many times its error. */
 static const double FORWARD_MARGIN = 10;
 
-/* At worst the slow modes feel that error h |J| times over. Measured: diffusion, up to this h |J|, feels it once. */
+/* At worst the slow modes feel that error h |J| times over. Measured: diffusion, up to this h |J|, feels rounding
+ * once. The bend of f has one sign, and earns no such allowance. */
 static const double BENIGN_STIFFNESS = 1e4;
 
 static const char JACOBIAN[] = "Jacobian", TREND[] = "df/dt";
@@ -23,9 +24,10 @@ static double relative_error(const kryphi_integrator *it, bool central)
 
 static kry_difference choose_difference(const kryphi_integrator *it, double wanted)
 {
-    const double stiffness = fmax(1, fabs(it->step.h) * it->calibration.norm / BENIGN_STIFFNESS);
+    const kry_calibration *c = &it->calibration;
+    const double stiffness = fmax(1, fabs(it->step.h) * c->norm / (c->bends ? 1 : BENIGN_STIFFNESS));
     const bool has_base = !(it->step.landed && it->op->mass.solve);
-    const bool central = !has_base || wanted < FORWARD_MARGIN * stiffness * relative_error(it, false);
+    const bool central = !has_base || fmin(wanted, 1) < FORWARD_MARGIN * stiffness * relative_error(it, false);
     return (kry_difference){central, central ? it->calibration.stretch : 1};
 }
 

@@ -122,11 +122,12 @@ static void set_weights(const kry_basis *b, const solution *s, long double facto
     }
 }
 
-/* What rounding Z makes of the solution, if e^(tZ) grows at most at this rate after its transients. A perturbation E
+/* What rounding Z makes of the solution, if e^(tZ) grows at most at a rate after its transients. A perturbation E
  * acts on the solution and then grows as any vector may, and it raises the rate by that transient times |E|. */
-static long double rounding_bound(const kry_stage *stage, double time, kry_transient transient, double rate)
+static long double rounding_bound(const kry_stage *stage, double time, kry_transient transient)
 {
-    const double norm = stage->basis.h.norm, moved = rate + transient.any * kry_eigenvalue_shift(stage->problem, norm);
+    const double norm = stage->basis.h.norm,
+                 moved = transient.rate + transient.any * kry_eigenvalue_shift(stage->problem, norm);
     return stage->problem->precision * transient.any * (1 + transient.own * time * norm) *
            expl(log_reach(stage, time, moved));
 }
@@ -137,10 +138,14 @@ static void bound_errors(const kry_stage *stage, kry_projected *p, const solutio
                          long double *noise)
 {
     const long double growth = fminl(expl(s->time * p->abscissa), LDBL_MAX);
-    long double rounding = rounding_bound(stage, s->time, (kry_transient){1, 1, 1}, p->abscissa);
-    const double squaring = s->projection.route == KRYPHI_PROJECTION_SQUARING ? fmax(1, p->transient.squaring) : 1;
+    const kryphi_projection route = s->projection.route;
+    const double squaring = route == KRYPHI_PROJECTION_SQUARING ? fmax(1, p->transient.squaring) : 1;
+    long double rounding = rounding_bound(stage, s->time, (kry_transient){p->abscissa, 1, 1, 1});
     if (isfinite(p->transient.any))
-        rounding = fminl(rounding, squaring * rounding_bound(stage, s->time, p->transient, fmax(p->right, 0)));
+        rounding = fminl(rounding, squaring * rounding_bound(stage, s->time, p->transient));
+    if (route == KRYPHI_PROJECTION_EIGENVALUES &&
+        !p->h->tridiagonal) /* the sweeps of the QR algorithm add up at random */
+        rounding *= fmax(1, sqrt((double)p->h->size) * DBL_EPSILON / stage->problem->precision);
     *error = stage->error * growth + expl(log_error_at(stage, p, s->time));
     *noise = stage->noise * growth + s->factor * s->projection.noise + rounding;
     stage->problem->doubted |= stage->far_from_normal && !stage->problem->whole;
@@ -222,14 +227,23 @@ static double true_gap(kry_stage *stage, const kry_projected *p, size_t from)
     return gap;
 }
 
+/* In unbalanced units a decay earns no credit, or a result would pass that is small beside the data but has lost its
+ * own digits. A rate a little short of the decay keeps the transient of a defective eigenvalue bounded. */
+static void measure_transient(const kry_problem *problem, kry_projected *p)
+{
+    const double time = kry_problem_end(problem);
+    const double rate = fmax(p->right, problem->balanced ? fmin(p->right + 1 / time, 0) : 0);
+    if (problem->whole && p->abscissa > rate + 1)
+        kry_projected_find_transient(p, time, rate);
+}
+
 kryphi_status kry_stage_finish(kry_stage *stage, kry_projected *projected, double *gap)
 {
     const size_t last = stage->problem->count - 1;
     if ((*gap = first_gap(stage, projected)) > 0)
         return KRYPHI_OK;
 
-    if (stage->problem->whole && projected->abscissa > fmax(projected->right, 0) + 1)
-        kry_projected_find_transient(projected, kry_problem_end(stage->problem));
+    measure_transient(stage->problem, projected);
     solution s = no_solution(stage);
     KRY_TRY(solve(stage, projected, kry_problem_end(stage->problem) - stage->origin, &s));
     stage->problem->outputs[last].log_guess = s.log_norm;

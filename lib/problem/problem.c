@@ -21,7 +21,7 @@ long double kry_tolerance(const kry_problem *problem, long double norm)
 long double kry_rounding(const kry_problem *problem, const kry_output *output)
 {
     const double factor = fmin(ROUNDING_FACTOR * DBL_EPSILON * (1 + output->time * problem->stiffness), ROUNDING_CAP);
-    return factor * fmaxl(output->data, output->norm);
+    return (factor + problem->excused) * fmaxl(output->data, output->norm);
 }
 
 long double kry_common_rounding(const kry_problem *problem, const kry_output *output)

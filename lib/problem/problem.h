@@ -53,6 +53,7 @@ typedef struct {
     double rtol, atol;
     double least_share; /* that the bounds cover */
     bool lenient;       /* it is part of a time step: the data are mostly smooth, and the tolerance is absolute */
+    bool balanced;      /* the inner product suits the units of the unknowns */
     double strictness;  /* the share of all that, and of the floor set by rounding, which truncation may take */
     int run;            /* how many runs by the same route have gone before */
     double dither;      /* near 1; it scales the vectors, which changes the rounding and nothing else */
@@ -62,6 +63,7 @@ typedef struct {
 
     kry_interval known; /* of B, if left is below right */
     kry_look look;      /* at Z; its gain is 0 if Z is Hermitian */
+    double excused;     /* the part of the data that a product by differences may cost, beyond rounding */
     double precision;   /* of a matvec: that of a double, or the defect that the look found */
 
     /* Found on the way. */

@@ -40,7 +40,7 @@ bool kry_projected_begin(kry_projected *p)
     if (kry_arena_left(p->arena) < kry_projected_bytes(h->tridiagonal, h->size, p->order))
         return false;
     p->abscissa = p->vertex = NAN;
-    p->transient = (kry_transient){INFINITY, INFINITY, INFINITY};
+    p->transient = (kry_transient){.any = INFINITY};
     p->eigen = (kry_eigen){.state = KRY_EIGEN_UNTRIED};
     p->work = kry_arena_take(p->arena, KRY_WORK_VECTORS * rows, sizeof *p->work);
     p->ritz = p->dense = NULL;

@@ -31,10 +31,10 @@ typedef struct {
     double noise; /* the error of y for each unit of the largest phi at an eigenvalue */
 } kry_eigen;
 
-/* About the largest |e^(tZ) x| / e^(t max(right, 0)), for any unit vector x and for e_1. Squaring rounds relative to
+/* About the largest |e^(tZ) x| / e^(t rate), for any unit vector x and for e_1. Squaring rounds relative to
  * the square of each power's norm, and so loses the third factor more than rounding Z does. */
 typedef struct {
-    double any, own, squaring;
+    double rate, any, own, squaring;
 } kry_transient;
 
 typedef struct {
@@ -83,7 +83,7 @@ bool kry_projected_begin(kry_projected *p);
 double kry_projected_abscissa(kry_projected *p);
 
 /* Sets the transient up to this time. For an H that is not tridiagonal, and before any solve. */
-void kry_projected_find_transient(kry_projected *p, double time);
+void kry_projected_find_transient(kry_projected *p, double time, double rate);
 
 /* Fills result->y, which the caller provides, and the other fields. False if no permitted route is accurate. */
 bool kry_projected_solve(kry_projected *p, double time, kry_projection *result);

@@ -102,8 +102,9 @@ static void raise_transient(size_t rows, const double complex *a, double weight,
         by_rows = fmax(by_rows, row);
     }
     const double norm = isinf(by_columns) ? INFINITY : fmin(sqrt(by_columns * by_rows), kry_small_norm(rows * rows, a));
-    *transient = (kry_transient){fmax(transient->any, norm), fmax(transient->own, kry_small_norm(rows, a)),
-                                 transient->squaring + weight * norm * norm};
+    transient->any = fmax(transient->any, norm);
+    transient->own = fmax(transient->own, kry_small_norm(rows, a));
+    transient->squaring += weight * norm * norm;
 }
 
 /* Returns the exponential, which lies within dense. Unless it is NULL, *transient takes in each square. */
@@ -126,10 +127,10 @@ static double complex *form_and_square(const bordered *b, double norm, double co
     return power;
 }
 
-void kry_projected_find_transient(kry_projected *p, double time)
+void kry_projected_find_transient(kry_projected *p, double time, double rate)
 {
-    const bordered b = {p, 0, p->h->size, time, time * fmax(p->right, 0)};
-    p->transient = (kry_transient){1, 1, 0};
+    p->transient = (kry_transient){rate, 1, 1, 0};
+    const bordered b = {p, 0, p->h->size, time, time * p->transient.rate};
     form_and_square(&b, 2 * norm_of(&b), p->dense, &p->transient);
 }
 

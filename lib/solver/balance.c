@@ -43,12 +43,20 @@ static kryphi_status size_by_powers(kry_plan *plan, const kry_problem *problem, 
     return KRYPHI_OK;
 }
 
+/* A result that has decayed must have kept its own digits, as the series would, unless that is too long. */
+static bool is_good(const kry_problem *problem, const kry_output *output, double cost)
+{
+    const long double own_rounding = kry_rounding(problem, output) * fminl(1, output->norm / output->data);
+    return kry_is_certain(problem, output) &&
+           (isinf(cost) || output->noise <= kry_tolerance(problem, output->norm) + own_rounding);
+}
+
 /* The norms and bounds of the outputs come back in the 2-norm, which is at most stretch times that of the metric. */
-static kryphi_status run_in_metric(kry_plan *plan, kry_problem *problem, const double *metric, double stretch,
-                                   bool *certain)
+static kryphi_status run_in_metric(kry_plan *plan, kry_problem *problem, const double *metric, double stretch)
 {
     kry_space *space = &plan->solver->call.space;
     kry_problem weighed = *problem;
+    weighed.balanced = true;
     weighed.atol = 0;
     weighed.rtol = DBL_EPSILON;
     space->metric = metric;
@@ -60,17 +68,15 @@ static kryphi_status run_in_metric(kry_plan *plan, kry_problem *problem, const d
     KRY_TRY(status);
     problem->whole = weighed.whole;
     problem->doubted = !weighed.whole;
-    *certain = true;
     for (kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++) {
         output->norm = kry_norm(space, output->w);
         output->error *= stretch;
         output->noise *= stretch;
-        *certain = *certain && kry_is_certain(problem, output);
     }
     return KRYPHI_OK;
 }
 
-static kryphi_status balance(kry_plan *plan, kry_problem *problem, bool *certain)
+static kryphi_status balance(kry_plan *plan, kry_problem *problem, double cost, bool *certain)
 {
     kry_call *call = &plan->solver->call;
     const kry_output *last = &problem->outputs[problem->count - 1];
@@ -80,7 +86,10 @@ static kryphi_status balance(kry_plan *plan, kry_problem *problem, bool *certain
         const double stretch = kry_metric_from_units(&call->space, sizes, metric) * sqrt((double)call->space.total);
         if (!isfinite(stretch))
             break;
-        KRY_TRY(run_in_metric(plan, problem, metric, stretch, certain));
+        KRY_TRY(run_in_metric(plan, problem, metric, stretch));
+        *certain = true;
+        for (const kry_output *output = problem->outputs; output <= last; output++)
+            *certain = *certain && is_good(problem, output, cost);
         kry_add_moduli(&call->space, sizes, 1, (double)fminl(1 / last->data, DBL_MAX), last->w);
     }
     return KRYPHI_OK;
@@ -95,7 +104,7 @@ kryphi_status kry_solve_balanced(kry_plan *plan, kry_problem *problem, double co
         kry_arena_left(&call->arena) <
             own + kry_backend_least_bytes(KRYPHI_BACKEND_KRYLOV, &call->space, problem->last))
         return KRYPHI_OK;
-    const kryphi_status status = balance(plan, problem, certain);
+    const kryphi_status status = balance(plan, problem, cost, certain);
     call->arena.used = mark;
     return kry_is_refusal(status) || status == KRYPHI_OVERFLOW ? KRYPHI_OK : status;
 }

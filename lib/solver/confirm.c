@@ -112,7 +112,7 @@ static kryphi_status hear_series(inquiry *q, bool *agreed)
     if (*agreed || q->problem->fixed_rule)
         return KRYPHI_OK;
     KRY_TRY(kry_series_cost(&q->plan, q->problem, &cost));
-    if (q->plan.first == KRY_BY_KRYLOV && kry_is_free_to_choose(q->plan.settings))
+    if (q->plan.first != KRY_BY_SERIES && kry_is_free_to_choose(q->plan.settings))
         KRY_TRY(kry_solve_balanced(&q->plan, q->problem, cost, agreed));
     return isfinite(cost) ? hear(q, KRY_BY_SERIES, agreed) : KRYPHI_OK;
 }

@@ -82,6 +82,7 @@ static kry_problem pose(const job *j, kry_output outputs[], size_t count)
                            .rtol = j->settings.rtol,
                            .atol = j->settings.atol,
                            .lenient = j->settings.lenient,
+                           .excused = j->settings.lenient ? 0 : j->call->op.noise,
                            .dither = 1,
                            .projection = j->settings.projection,
                            .rules = j->solver->rules};

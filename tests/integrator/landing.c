@@ -81,6 +81,16 @@ START_TEST(a_step_does_not_land_in_an_unstable_state)
     equation_end(&e);
 }
 
+/* Later the second species is 200 times below atol, and a forward difference bends on it. The value is from LSODA. */
+START_TEST(differences_do_not_lead_a_long_run_astray)
+{
+    equation e = {.n = 3, .f = robertson, .rtol = 1e-4, .atol = 1e-4};
+    equation_begin(&e, ADAPTIVE[_i], 0, (const double[]){1, 0, 0});
+    equation_reach(&e, 1e4, (const double[]){0.107300429, 4.80016697e-7, 0.892699091});
+    ck_assert_uint_le(e.stats->steps, 150);
+    equation_end(&e);
+}
+
 START_TEST(a_run_from_an_unstable_state_names_atol)
 {
     equation e = {.n = 3, .f = robertson, .rtol = 1e-4, .atol = 1e-4};
@@ -95,5 +105,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, stiffness_that_ends_is_noticed, 0, 2 * ROSENBROCK_COUNT);
     tcase_add_loop_test(tests, stiffness_that_fades_is_noticed, 0, 2 * ROSENBROCK_COUNT);
     tcase_add_loop_test(tests, a_step_does_not_land_in_an_unstable_state, 0, ROSENBROCK_COUNT);
+    tcase_add_loop_test(tests, differences_do_not_lead_a_long_run_astray, 0, ROSENBROCK_COUNT);
     tcase_add_loop_test(tests, a_run_from_an_unstable_state_names_atol, 0, ROSENBROCK_COUNT);
 }

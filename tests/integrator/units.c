@@ -88,17 +88,24 @@ static int nothing(void *user, double t, const double *u, double *f)
     return 0;
 }
 
-/* Sound and light, in fixed steps and under a tolerance with one atol for all. */
+static int wave_as_f(void *user, double t, const double *u, double *f)
+{
+    (void)t;
+    return wave(user, u, f);
+}
+
+/* Sound and light: in fixed steps, under a tolerance with one atol for all, and in fixed steps by differences. */
 START_TEST(a_standing_wave_keeps_its_phase)
 {
     double speed = _i % 2 ? 3e8 : 340, u[LENGTH] = {0};
     const double angle = 3 * (double)KRY_PI / (NODES + 1), omega = 2 * speed * (NODES + 1) * sin(angle / 2),
                  t = 3.3 / speed;
-    equation e = {.n = LENGTH, .f = nothing, .matvec = wave, .user = &speed};
-    e.rtol = e.atol = _i / 2 ? 1e-6 : 0;
+    const bool whole = _i / 2 == 2;
+    equation e = {.n = LENGTH, .f = whole ? wave_as_f : nothing, .matvec = whole ? NULL : wave, .user = &speed};
+    e.rtol = e.atol = _i / 2 == 1 ? 1e-6 : 0;
     for (size_t i = 0; i < NODES; i++)
         u[2 * i] = sin(angle * ((double)i + 1));
-    equation_begin(&e, "exprk4s6", 0, u);
+    equation_begin(&e, whole ? "epirk4s3a" : "exprk4s6", 0, u);
     ASSERT_DONE(e.it, kryphi_integrator_set_step(e.it, t / 4));
     ASSERT_DONE(e.it, kryphi_integrator_advance(e.it, t));
     const double *found = kryphi_integrator_state(e.it), allowed = _i / 2 ? 1e-5 : 1e-10;
@@ -133,6 +140,6 @@ START_TEST(a_fixed_step_is_told_of_its_own_settings)
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, other_units_cost_no_more_matvecs, 0, ADAPTIVE_COUNT);
-    tcase_add_loop_test(tests, a_standing_wave_keeps_its_phase, 0, 4);
+    tcase_add_loop_test(tests, a_standing_wave_keeps_its_phase, 0, 5);
     tcase_add_test(tests, a_fixed_step_is_told_of_its_own_settings);
 }

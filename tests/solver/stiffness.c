@@ -103,8 +103,28 @@ START_TEST(a_markov_chain_keeps_its_probability_or_is_refused)
     }
 }
 
+/* u'' + 200 omega u' + omega^2 u = 0 creeps back at the rate omega / 200, and here has shrunk by 43 orders. */
+START_TEST(an_overdamped_oscillator_is_cheap_in_any_units)
+{
+    const double omega = pow(1e3, _i / 2), t = 2e4 / omega;
+    const long double fast = -omega * (100 + sqrtl(9999)), slow = omega * omega / fast;
+    const long double u = fast / (fast - slow) * expl(slow * t);
+    matrix a = matrix_tridiagonal(2, false, -omega * omega, 0, 1);
+    matrix_add(&a, 1, 1, -200 * omega);
+    fixture *f = fixture_new(a, NULL);
+    band_solves solves = {.a = &f->a};
+    if (_i % 2)
+        band_attach(&solves, f->op);
+    f->v[0] = 1;
+    f->v[1] = 0;
+    ck_assert_double_le(error_or_refusal(f, t, (const long double[]){u, slow * u}), 1e-7);
+    ck_assert_uint_le(f->stats->matvecs, 300);
+    fixture_free(f);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_decay_chain_is_right_or_refused_by_matvecs_and_right_by_solves, 0, 5);
+    tcase_add_loop_test(tests, an_overdamped_oscillator_is_cheap_in_any_units, 0, 8);
     tcase_add_loop_test(tests, a_markov_chain_keeps_its_probability_or_is_refused, 0, 2);
 }

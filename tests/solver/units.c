@@ -57,7 +57,7 @@ START_TEST(a_matrix_that_defeats_scaling_and_squaring_is_solved)
 }
 
 /* u_tt = speed^2 u_xx on (0, 1), as (u, u_t), from two standing waves at rest. */
-static fixture *string(size_t n, double speed, double t, long double complex *exact)
+static fixture *string(size_t n, double speed, double t, kryphi_matvec_fn matvec, long double complex *exact)
 {
     const double stiffness = pow(speed * ((double)n + 1), 2);
     matrix a = matrix_new(2 * n, false);
@@ -67,7 +67,7 @@ static fixture *string(size_t n, double speed, double t, long double complex *ex
         matrix_add(&a, n + i, i, -2 * stiffness);
         matrix_add(&a, n + i, i + 1, i + 1 < n ? stiffness : 0);
     }
-    fixture *f = fixture_new(a, NULL);
+    fixture *f = fixture_new(a, matvec);
     memset(f->v, 0, fixture_vector_bytes(f));
     for (size_t k = 1; k <= n; k += n / 2) {
         const long double angle = KRY_PI * (long double)k / ((long double)n + 1);
@@ -90,9 +90,26 @@ START_TEST(a_wave_costs_little_more_than_its_frequency)
     const double t = (n < 1000 ? 3.3 : 1.1) / speed, frequency = 2 * speed * ((double)n + 1) * t;
     static long double complex exact[2000];
     memset(exact, 0, sizeof exact);
-    fixture *f = string(n, speed, t, exact);
+    fixture *f = string(n, speed, t, NULL, exact);
     require_result(f, t, exact);
     ck_assert(n < 1000 || (f->stats->basis == KRYPHI_BASIS_CHEBYSHEV && (double)f->stats->matvecs <= 1.5 * frequency));
+    fixture_free(f);
+}
+
+/* Single precision ends at 3e38, and the powers of this operator pass that within four steps. */
+static int within_float(void *user, const double *x, double *y)
+{
+    bool fits = matrix_apply(user, x, y) == 0;
+    for (size_t i = 0; i < ((const matrix *)user)->n; i++)
+        fits = fits && fabs(y[i]) < FLT_MAX;
+    return !fits;
+}
+
+START_TEST(the_callback_gets_no_huge_vectors)
+{
+    static long double complex exact[200];
+    fixture *f = string(100, 3e8, 1.1 / 3e8, within_float, exact);
+    require_result(f, 1.1 / 3e8, exact);
     fixture_free(f);
 }
 
@@ -146,6 +163,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_large_corner_is_no_stiffness, 0, 3);
     tcase_add_loop_test(tests, a_matrix_that_defeats_scaling_and_squaring_is_solved, 0, 4);
     tcase_add_loop_test(tests, a_wave_costs_little_more_than_its_frequency, 0, 9);
+    tcase_add_test(tests, the_callback_gets_no_huge_vectors);
     tcase_add_loop_test(tests, a_one_way_chain_is_solved, 0, 3);
     tcase_add_loop_test(tests, a_distant_change_of_units_is_noticed, 0, 2);
     tcase_add_loop_test(tests, a_part_that_is_cut_off_may_grow_from_next_to_nothing, 0, 4);
