@@ -83,7 +83,9 @@ double kry_substeps_cost(const kry_problem *problem, const kry_extent *extent)
 static void take_ring(march *m)
 {
     kry_ring *ring = &m->expansion.ring;
-    *ring = (kry_ring){.call = m->call, .faber = {&m->system, ellipse_of(m->problem, m->extent), m->system.border}};
+    *ring = (kry_ring){
+        .call = m->call,
+        .faber = {.system = &m->system, .ellipse = ellipse_of(m->problem, m->extent), .border = m->system.border}};
     for (size_t i = 0; i < KRY_RING; i++)
         ring->vector[i] = kry_vector_take(&m->call->space, &m->call->arena);
     m->expansion.depth = depth_of(m->problem, m->extent);

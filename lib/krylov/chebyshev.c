@@ -196,7 +196,7 @@ static kryphi_status advance(kry_recurrence *r, const kry_region *region, size_t
 static kryphi_status follow_rounding(kry_recurrence *r)
 {
     kry_ring ring = {.call = r->call,
-                     .faber = {r->faber.system, r->faber.ellipse},
+                     .faber = {.system = r->faber.system, .ellipse = r->faber.ellipse},
                      .vector = {r->vector[0], r->vector[1], r->vector[2]}};
     kry_fill_random(&r->call->space, ring.vector[0]);
     const long double start = kry_norm(&r->call->space, ring.vector[0]);

@@ -209,7 +209,8 @@ bool kry_handover(kry_recurrence *r, kry_problem *problem, const kry_basis *basi
     if (!work)
         return false;
     const coordinates c = {basis, rows, {work, work + rows}, work + 2 * rows};
-    *r = (kry_recurrence){.problem = problem, .call = basis->call, .faber = {&basis->system, region->ellipse}};
+    *r = (kry_recurrence){
+        .problem = problem, .call = basis->call, .faber = {.system = &basis->system, .ellipse = region->ellipse}};
     const double size = choose_order(r, &c, region->degree);
     r->least_share = fmin(problem->least_share / size, 1);
     r->faber.border = r->raised < basis->system.border ? basis->system.border : 0;

@@ -18,22 +18,21 @@
 #define KRY_BELOW_ROUNDING (0.1 * DBL_EPSILON)
 
 typedef struct {
-    double asked, time; /* the user's t, and s */
-    double *w;
-    long double data; /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
-
+    long double data;      /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
     long double norm;      /* of w */
     long double error;     /* a bound on the error of truncation */
     long double noise;     /* and of rounding, which is pessimistic */
     long double deviation; /* what a fixed rule adds */
 
+    long double change;        /* of a result that is to be confirmed, from the one before, */
+    long double scatter;       /* the root of the sum of the squares of such changes, */
+    double sketch[KRY_SKETCH]; /* and what is kept of it */
+
+    double asked, time; /* the user's t, and s */
+    double *w;
     double log_guess;        /* the least upper bound so far on log |w| */
     double complex *weights; /* of the vectors that make up w */
     size_t length;           /* of weights */
-
-    double sketch[KRY_SKETCH]; /* of the last result that is to be confirmed, */
-    long double change;        /* its distance from the one before, */
-    long double scatter;       /* and the root of the sum of the squares of such changes */
 } kry_output;
 
 /* The ends of a real spectrum, the right one both as found and with its uncertainty. */
@@ -52,26 +51,25 @@ typedef struct {
 
     double rtol, atol;
     double least_share; /* that the bounds cover */
+    double strictness;  /* the share of all that, and of the floor set by rounding, which truncation may take */
+    double excused;     /* the part of the data that a product by differences may cost, beyond rounding */
     bool lenient;       /* it is part of a time step: the data are mostly smooth, and the tolerance is absolute */
     bool balanced;      /* the inner product suits the units of the unknowns */
-    double strictness;  /* the share of all that, and of the floor set by rounding, which truncation may take */
     int run;            /* how many runs by the same route have gone before */
     double dither;      /* near 1; it scales the vectors, which changes the rounding and nothing else */
-    kryphi_projection projection;
     const kry_sector_rule *fixed_rule; /* the user's, or NULL */
     kry_phi_rule *rules;               /* KRY_KEPT_RULES of them, kept between calls; order -1 if unused */
-
-    kry_interval known; /* of B, if left is below right */
-    kry_look look;      /* at Z; its gain is 0 if Z is Hermitian */
-    double excused;     /* the part of the data that a product by differences may cost, beyond rounding */
-    double precision;   /* of a matvec: that of a double, or the defect that the look found */
+    kry_interval known;                /* of B, if left is below right */
+    kry_look look;                     /* at Z; its gain is 0 if Z is Hermitian */
+    double precision;                  /* of a matvec: that of a double, or the defect that the look found */
+    kryphi_projection projection;
 
     /* Found on the way. */
-    double norm;      /* a lower bound on |Z| */
-    double stiffness; /* and on that in the best units of the unknowns, which is the one in the tolerance contract */
     bool hermitian;   /* as far as the route has seen */
     bool whole;       /* the Krylov space was the whole space, or in a time step an invariant one */
     bool doubted;     /* the bounds of the outputs may not hold for this operator */
+    double norm;      /* a lower bound on |Z| */
+    double stiffness; /* and on that in the best units of the unknowns, which is the one in the tolerance contract */
 } kry_problem;
 
 enum {

@@ -5,8 +5,7 @@
 /* With 1, 2, ... degrees of freedom, |t| exceeds these once in 1,000 times. */
 static const double STUDENT[] = {636.6, 31.60, 12.92, 8.610, 6.869, 5.959};
 enum {
-    MOST_CHANGES = sizeof STUDENT / sizeof *STUDENT,
-    MOST_RUNS = MOST_CHANGES + 3
+    MOST_CHANGES = sizeof STUDENT / sizeof *STUDENT
 };
 
 /* Each run scales its vectors by a factor that is this far from the last, and no power of two. */
@@ -78,8 +77,9 @@ static double find_scatter(const kry_problem *problem, size_t count, bool blind)
     return worst;
 }
 
-/* A route that was insisted on takes turns with the witness, and has the last word. The count begins anew after the
- * first change, and after any that the next shows to have been the error of a worse run. */
+/* A route that was insisted on takes turns with the witness, and has the last word. The first change may be the error
+ * of a worse run, and counts only on its own. So does the second if the third is far smaller, since the first series
+ * has the longest substeps. No later one is ever dropped, which would give luck more tries. */
 kryphi_status kry_seek_agreement(kry_plan *plan, kry_problem *problem, kry_route witness, bool blind, bool *agreed)
 {
     kry_space *space = &plan->solver->call.space;
@@ -87,7 +87,7 @@ kryphi_status kry_seek_agreement(kry_plan *plan, kry_problem *problem, kry_route
     double scatter = 0;
     find_changes(space, problem);
     *agreed = false;
-    for (size_t run = 0, count = 0; run < MOST_RUNS && count < MOST_CHANGES && !*agreed; run++) {
+    for (size_t run = 0, count = 0; count < MOST_CHANGES && !*agreed; run++) {
         const kry_route route = plan->route == own ? witness : own;
         bool certain;
         KRY_TRY(run_again(plan, problem, route, &certain));
@@ -95,7 +95,8 @@ kryphi_status kry_seek_agreement(kry_plan *plan, kry_problem *problem, kry_route
         if (*agreed)
             break;
         const double change = find_changes(space, problem);
-        count = run < 2 || STUDENT[1] * change < scatter ? 1 : count + 1;
+        const bool was_worse = run == 1 || (run == 2 && witness == KRY_BY_SERIES && STUDENT[1] * change < scatter);
+        count = was_worse ? 1 : count + 1;
         scatter = find_scatter(problem, count, blind);
         *agreed = route == own && STUDENT[count - 1] * scatter <= 1;
         if (count > 2 && scatter > 1) /* no later change could bring the bound within reach */

@@ -22,7 +22,7 @@ static kryphi_status size_by_powers(kry_plan *plan, const kry_problem *problem, 
     kry_call *call = &plan->solver->call;
     const size_t mark = call->arena.used;
     const kry_system system = {.factor = problem->factor};
-    kry_ring ring = {.call = call, .faber = {&system, {.major = fmax(plan->extent.radius, 1)}}};
+    kry_ring ring = {.call = call, .faber = {.system = &system, .ellipse = {.major = fmax(plan->extent.radius, 1)}}};
     for (size_t i = 0; i < KRY_RING; i++)
         ring.vector[i] = kry_vector_take(&call->space, &call->arena);
     double weights[KRYPHI_MAX_ORDER + 1];

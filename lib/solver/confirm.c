@@ -171,7 +171,7 @@ kryphi_status kry_solve_and_confirm(kryphi_solver *solver, const kry_settings *s
 {
     kryphi_stats *stats = &solver->call.stats;
     kry_problem asked = *problem;
-    inquiry q = {.plan = {solver, settings}, .problem = &asked, .scatter = INFINITY};
+    inquiry q = {.plan = {.solver = solver, .settings = settings}, .problem = &asked, .scatter = INFINITY};
     KRY_TRY(kry_backend_solve(&q.plan, &asked));
     KRY_TRY(doubt_unseen(&q.plan, &asked));
     bool certain;

@@ -12,14 +12,15 @@ static const double END = 0.5, TOLERANCE = 1e-6;
 
 typedef struct {
     const char *method;
-    bool adaptive, derivative, with_mass, is_complex;
+    bool adaptive, derivative, with_mass, is_complex, by_component;
 } recipe;
 
 static const recipe RECIPES[] = {
-    {"ms3", false, false, false, false},     {"rk4", false, false, true, false},
-    {"exprk4s6", true, false, false, true},  {"exprb2", false, false, false, false},
-    {"exprb32", true, true, true, false},    {"exprb43", true, true, false, false},
-    {"epirk4s3a", true, false, false, true}, {"epirk4s3a", true, false, true, false},
+    {"ms3", false, false, false, false, false},     {"rk4", false, false, true, false, false},
+    {"exprk4s6", true, false, false, true, false},  {"exprb2", false, false, false, false, false},
+    {"exprb32", true, true, true, false, false},    {"exprb43", true, true, false, false, false},
+    {"epirk4s3a", true, false, false, true, false}, {"epirk4s3a", true, false, true, false, false},
+    {"epirk4s3a", true, false, false, false, true},
 };
 
 typedef struct {
@@ -77,6 +78,18 @@ static void configure(const recipe *r, kryphi_integrator *it, kryphi_jacobian_fn
     ASSERT_ALL(kryphi_integrator_set_state(it, 0, u) == KRYPHI_OK, "%s", kryphi_integrator_message(it));
 }
 
+/* The second half of the rows has an atol five times smaller. */
+static void set_components(kryphi_integrator *it, size_t first)
+{
+    double rtol[ROWS], atol[ROWS];
+    for (size_t i = 0; i < ROWS; i++) {
+        rtol[i] = TOLERANCE;
+        atol[i] = 2 * i < ROWS ? TOLERANCE : TOLERANCE / 5;
+    }
+    ASSERT_ALL(kryphi_integrator_set_component_tolerances(it, rtol + first, atol + first) == KRYPHI_OK, "%s",
+               kryphi_integrator_message(it));
+}
+
 static system_pair *pair_new(const recipe *r, layout how)
 {
     system_pair *p = calloc(1, sizeof *p);
@@ -93,6 +106,10 @@ static system_pair *pair_new(const recipe *r, layout how)
     kryphi_integrator_create(&p->it, p->s->op, rhs, p);
     configure(r, p->serial, whole_jacobian, p->f->v);
     configure(r, p->it, jacobian, p->s->length > 0 ? p->f->v + p->s->first : NULL);
+    if (r->by_component) {
+        set_components(p->serial, 0);
+        set_components(p->it, p->s->first);
+    }
     return p;
 }
 

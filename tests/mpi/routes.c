@@ -28,6 +28,8 @@ route *route_new(int kind, layout how)
                has_mass = kind == WITH_MASS || kind == SOLVES_WITH_MASS;
     r->f = fixture_new(
         kind == OSCILLATION ? matrix_tridiagonal(ROWS, true, I, 2, -I) : diffusion(ROWS, advection ? 0.5 : 0), NULL);
+    for (size_t i = 0; kind == UNEQUAL_UNITS && i < ROWS; i += 2)
+        matrix_scale_unknown(&r->f->a, i, 1e9);
     r->h = kind == RECURRENCE || kind >= KNOWN_INTERVAL ? 200 : 20;
     r->mass = matrix_tridiagonal(ROWS, false, 1, 4, 1);
     r->solves = (band_solves){.a = &r->f->a, .mass = has_mass ? &r->mass : NULL};

@@ -73,6 +73,7 @@ enum {
     RECURRENCE,
     OSCILLATION,
     WITH_MASS,
+    UNEQUAL_UNITS,
     KNOWN_INTERVAL, /* from here on they need PARPACK */
     SHIFT_INVERT,
     CONTOUR,

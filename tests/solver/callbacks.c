@@ -11,7 +11,7 @@ typedef struct {
     double h; /* 0 asks for the spectrum */
     double peclet;
     kryphi_backend backend;
-    bool solves, mass, constant, is_complex;
+    bool solves, mass, constant, is_complex, unequal_units;
 } route;
 
 static const route ROUTES[] = {
@@ -23,6 +23,8 @@ static const route ROUTES[] = {
     {50, 0, KRYPHI_BACKEND_CONTOUR, .solves = true, .mass = true},
     {50, 0.2, KRYPHI_BACKEND_CONTOUR, .solves = true, .constant = true},
     {1e5, 0, KRYPHI_BACKEND_AUTO, .solves = true, .constant = true},
+    {1, 0.5, KRYPHI_BACKEND_KRYLOV, .unequal_units = true},
+    {50, 0.5, KRYPHI_BACKEND_KRYLOV, .unequal_units = true, .is_complex = true},
     {0, 3, KRYPHI_BACKEND_AUTO, .is_complex = true},
     {0, 0, KRYPHI_BACKEND_AUTO, .solves = true, .mass = true},
 };
@@ -75,6 +77,8 @@ START_TEST(any_callback_may_fail_at_any_call)
 {
     const route *r = &ROUTES[_i];
     fixture *f = fixture_new(matrix_tridiagonal(ORDER, r->is_complex, 1 + r->peclet / 2, -2, 1 - r->peclet / 2), NULL);
+    for (size_t i = 0; r->unequal_units && i < ORDER; i += 2)
+        matrix_scale_unknown(&f->a, i, 1e9);
     matrix mass = matrix_tridiagonal(ORDER, r->is_complex, 1. / 6, 4. / 6, 1. / 6);
     band_solves solves = {.a = &f->a, .mass = r->mass ? &mass : NULL};
     band_attach(&solves, f->op);

@@ -52,7 +52,7 @@ static int in_single_precision(void *user, const double *x, double *y)
 /* The tolerance is below the callback's own error, or only below what the time makes of that. */
 START_TEST(the_defect_of_a_callback_counts_as_error)
 {
-    fixture *f = fixture_new(diffusion(400, _i / 2 * 0.2), in_single_precision);
+    fixture *f = fixture_new(diffusion(400, _i < 2 ? 0 : 0.2), in_single_precision);
     fixture_set_rtol(f, _i % 2 ? 5e-8 : 1e-9);
     ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 100, f->v, f->w), KRYPHI_INACCURATE, "single precision");
     fixture_set_rtol(f, suggestion(f, "raise rtol to "));

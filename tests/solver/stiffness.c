@@ -10,7 +10,7 @@ enum {
 static const double DAY = 86400, YEAR = 3.15576e7;
 
 /* Returns the error over the norm of the result, or NaN for a refusal, which must name stiffness as its cause. */
-static double error_or_refusal(fixture *f, double t, const long double exact[])
+static double error_or_refusal(fixture *f, double t, const long double exact[NUCLIDES])
 {
     const kryphi_status status = kryphi_phiv(f->solver, 0, t, f->v, f->w);
     const char *message = kryphi_solver_message(f->solver);
@@ -20,7 +20,7 @@ static double error_or_refusal(fixture *f, double t, const long double exact[])
         return NAN;
     }
     long double error = 0, norm = 0;
-    for (size_t i = 0; i < f->a.n; i++) {
+    for (size_t i = 0; i < kry_min(f->a.n, NUCLIDES); i++) {
         error = hypotl(error, f->w[i] - exact[i]);
         norm = hypotl(norm, exact[i]);
     }
@@ -91,7 +91,7 @@ static fixture *markov(long double stationary[STATES])
 START_TEST(a_markov_chain_keeps_its_probability_or_is_refused)
 {
     for (int digits = 2; digits <= 24; digits++) {
-        long double stationary[STATES];
+        long double stationary[NUCLIDES] = {0};
         fixture *f = markov(stationary);
         for (size_t i = 0; _i == 1 && i < STATES; i++) {
             matrix_scale_unknown(&f->a, i, ldexp(1, 15 * (int)i));
@@ -106,7 +106,7 @@ START_TEST(a_markov_chain_keeps_its_probability_or_is_refused)
 /* u'' + 200 omega u' + omega^2 u = 0 creeps back at the rate omega / 200, and here has shrunk by 43 orders. */
 START_TEST(an_overdamped_oscillator_is_cheap_in_any_units)
 {
-    const double omega = pow(1e3, _i / 2), t = 2e4 / omega;
+    const double frequencies[] = {1, 1e3, 1e6, 1e9}, omega = frequencies[_i / 2], t = 2e4 / omega;
     const long double fast = -omega * (100 + sqrtl(9999)), slow = omega * omega / fast;
     const long double u = fast / (fast - slow) * expl(slow * t);
     matrix a = matrix_tridiagonal(2, false, -omega * omega, 0, 1);
@@ -117,7 +117,7 @@ START_TEST(an_overdamped_oscillator_is_cheap_in_any_units)
         band_attach(&solves, f->op);
     f->v[0] = 1;
     f->v[1] = 0;
-    ck_assert_double_le(error_or_refusal(f, t, (const long double[]){u, slow * u}), 1e-7);
+    ck_assert_double_le(error_or_refusal(f, t, (const long double[NUCLIDES]){u, slow * u}), 1e-7);
     ck_assert_uint_le(f->stats->matvecs, 300);
     fixture_free(f);
 }

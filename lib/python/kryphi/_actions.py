@@ -153,7 +153,7 @@ class Solver:
         return self._attempt(act, binding, turn)
 
     def _perform(self, act: Callable[[Binding], Array], n: int, is_complex: bool, turn: complex) -> Array:
-        """Left to choose, a stored matrix falls back on matvecs if it has no factors, or tries them before dear ones."""
+        """By default a stored matrix falls back on matvecs if it has no factors, and tries them before dear ones."""
         def attempt() -> Array:
             return self._in_either_field(act, n, is_complex or turn != 1, turn)
 

@@ -20,7 +20,7 @@ class Options:
     costly          spends memory and inner products to save matvecs; None means only for a dense array
     constant        declares that M does not change, so that spectrum and factorisations are kept
     mass            (E, inverse of E), two operators; E is Hermitian and positive definite
-    shifted         shift -> a function b -> x that solves (shift E - M) x = b
+    shifted         shift -> a function b -> x that solves (shift E - M) x = b; an action on a matrix has its own
     complex_shifts  whether shifted takes complex shifts
     sector          (gamma, delta): the eigenvalues of A are within the angle delta of the ray left from gamma
     backend         "auto", "krylov", "shift-invert" or "contour"

@@ -70,7 +70,6 @@ class StoredSolves:
         self.A, self.E, self.wary = A, None if options.mass is None else options.mass[0], wary
 
     def shifted_matrix(self, shift: complex) -> Any:
-        shift = np.array(shift)[()]  # a double, which widens the entries
         if is_sparse(self.A):
             import scipy.sparse as sp
             E = sp.identity(self.A.shape[0]) if self.E is None else sp.csr_matrix(self.E)
