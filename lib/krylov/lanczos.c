@@ -17,6 +17,9 @@
 /* A relative defect that counts as asymmetry, and what a small beta adds to it by spoiling v_j-1^H v_j. */
 static const double ASYMMETRY = 1e-8, LOST_ORTHOGONALITY = 1e3 * DBL_EPSILON;
 
+/* A callback that is linear only to some precision seems asymmetric by up to this many times that. */
+static const double INEXACT_ASYMMETRY = 100;
+
 /* A second pass may differ in rounding as long as its last vector, which scales the error, keeps about its norm. */
 static const double LARGEST_DRIFT = 2;
 
@@ -173,7 +176,7 @@ kryphi_status kry_lanczos_step(kry_basis *basis, bool *hermitian)
     const double defect = symmetry_defect(basis, found.entries);
     if (basis->declared && j > 0 && defect > KRY_FALSE_DECLARATION)
         return kry_not_hermitian(call, defect);
-    *hermitian = !(defect > ASYMMETRY + call->op.noise);
+    *hermitian = !(defect > ASYMMETRY + call->op.noise + INEXACT_ASYMMETRY * basis->system.precision);
     if (!*hermitian)
         return KRYPHI_OK;
 

@@ -19,6 +19,7 @@ static void start(kry_system *system, const kry_problem *problem, double origin,
     system->factor = problem->factor;
     system->phase = problem->phase;
     system->least_share = problem->least_share;
+    system->precision = problem->precision;
     system->lenient = problem->lenient;
     const long double eta = set_border(system, problem);
     system->unit = fmaxl(fmaxl(norm, eta), LDBL_MIN) / problem->dither;

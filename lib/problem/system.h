@@ -13,7 +13,7 @@
 typedef struct {
     double factor;
     double complex phase;
-    double least_share; /* these two are the problem's */
+    double least_share, precision; /* these three are the problem's */
     bool lenient;
     int order;
     size_t border;                           /* the length of a tail */

@@ -77,28 +77,38 @@ static double find_scatter(const kry_problem *problem, size_t count, bool blind)
     return worst;
 }
 
+static double relative_error(const kry_problem *problem)
+{
+    double worst = 0;
+    for (const kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++)
+        worst = kry_worse(worst, (output->error + output->noise) / output->norm);
+    return worst;
+}
+
 /* A route that was insisted on takes turns with the witness, and has the last word. The first change may be the error
  * of a worse run, and counts only on its own. So does the second if the third is far smaller, since the first series
  * has the longest substeps. No later one is ever dropped, which would give luck more tries. */
-kryphi_status kry_seek_agreement(kry_plan *plan, kry_problem *problem, kry_route witness, bool blind, bool *agreed)
+kryphi_status kry_seek_agreement(kry_plan *plan, kry_problem *problem, kry_route witness, bool blind,
+                                 kry_verdict *verdict)
 {
     kry_space *space = &plan->solver->call.space;
     const kry_route own = kry_is_free_to_choose(plan->settings) ? witness : plan->first;
     double scatter = 0;
     find_changes(space, problem);
-    *agreed = false;
-    for (size_t run = 0, count = 0; count < MOST_CHANGES && !*agreed; run++) {
+    *verdict = (kry_verdict){false, INFINITY};
+    for (size_t run = 0, count = 0; count < MOST_CHANGES && !verdict->agreed; run++) {
         const kry_route route = plan->route == own ? witness : own;
         bool certain;
         KRY_TRY(run_again(plan, problem, route, &certain));
-        *agreed = certain && route == own;
-        if (*agreed)
+        verdict->agreed = certain && route == own;
+        if (verdict->agreed)
             break;
         const double change = find_changes(space, problem);
         const bool was_worse = run == 1 || (run == 2 && witness == KRY_BY_SERIES && STUDENT[1] * change < scatter);
         count = was_worse ? 1 : count + 1;
         scatter = find_scatter(problem, count, blind);
-        *agreed = route == own && STUDENT[count - 1] * scatter <= 1;
+        verdict->error = relative_error(problem);
+        verdict->agreed = route == own && STUDENT[count - 1] * scatter <= 1;
         if (count > 2 && scatter > 1) /* no later change could bring the bound within reach */
             break;
     }

@@ -24,12 +24,12 @@ typedef struct {
     bool tried[KRY_ROUTES];
 } inquiry;
 
-/* The largest error of rounding over the norm of its output, and with truncation set of all errors. */
-static double relative_error(const kry_problem *problem, bool truncation)
+/* The largest error of rounding over the norm of its output. */
+static double relative_noise(const kry_problem *problem)
 {
     double worst = 0;
     for (const kry_output *output = problem->outputs; output < problem->outputs + problem->count; output++)
-        worst = kry_worse(worst, (output->noise + (truncation ? output->error : 0)) / output->norm);
+        worst = kry_worse(worst, output->noise / output->norm);
     return worst;
 }
 
@@ -60,7 +60,7 @@ static kryphi_status refuse(const inquiry *q)
     if (inexact)
         return kry_fail(&call->message, KRYPHI_INACCURATE,
                         "the matvec is linear only to %.0e, as in single precision or with an inner iteration, and the "
-                        "action magnifies that beyond the tolerance; compute it more precisely, %s",
+                        "action magnifies that beyond the tolerance; %s, unless you can compute it more precisely",
                         problem->precision, remedy.text);
     if (kry_is_too_stiff(problem))
         return kry_too_stiff(call, problem, problem->stiffness, remedy.text);
@@ -78,9 +78,11 @@ static kryphi_status hear(inquiry *q, kry_route witness, bool *agreed)
     if (*agreed || q->tried[witness])
         return KRYPHI_OK;
     q->tried[witness] = true;
+    kry_verdict verdict;
     const bool blind = q->blind && witness != KRY_BY_SERIES;
-    const kryphi_status status = kry_seek_agreement(&q->plan, q->problem, witness, blind, agreed);
-    q->scatter = status == KRYPHI_OK ? fmin(q->scatter, relative_error(q->problem, true)) : q->scatter;
+    const kryphi_status status = kry_seek_agreement(&q->plan, q->problem, witness, blind, &verdict);
+    *agreed = verdict.agreed;
+    q->scatter = fmin(q->scatter, verdict.error);
     kry_call *call = &q->plan.solver->call;
     if (status == KRYPHI_BUDGET_EXHAUSTED && q->problem->precision == DBL_EPSILON)
         return kry_fail(&call->message, status,
@@ -93,17 +95,28 @@ static kryphi_status hear(inquiry *q, kry_route witness, bool *agreed)
                : status;
 }
 
+/* The errors of such a callback differ from run to run, and dwarf those of any route unless that is too stiff. */
+static bool is_callback_to_blame(const kry_problem *problem)
+{
+    return problem->precision > DBL_EPSILON && !kry_is_too_stiff(problem);
+}
+
 /* Solves can be their own witness, with another pole and another rule. Lanczos and Arnoldi lose the same small entries
- * in every run, which only a time step, with its far larger errors, and a study of the rule can bear. */
+ * in every run, which matters unless the errors of a time step, a fixed rule or the callback are far larger. */
 static bool can_confirm_itself(const inquiry *q)
 {
-    return q->plan.first != KRY_BY_KRYLOV || q->problem->lenient || q->problem->fixed_rule;
+    const kry_problem *problem = q->problem;
+    return q->plan.first != KRY_BY_KRYLOV || problem->lenient || problem->fixed_rule ||
+           (is_callback_to_blame(problem) && problem->look.hermitian);
 }
 
 /* That comes before the series unless the units are to blame, or more than rounding is in question. */
 static bool goes_first(const inquiry *q)
 {
-    return q->plan.first == KRY_BY_KRYLOV ? q->problem->whole && !q->blind : !q->problem->look.unbalanced;
+    const kry_problem *problem = q->problem;
+    if (q->plan.first != KRY_BY_KRYLOV)
+        return !problem->look.unbalanced;
+    return (problem->whole && !q->blind) || is_callback_to_blame(problem);
 }
 
 static kryphi_status hear_series(inquiry *q, bool *agreed)
@@ -132,7 +145,8 @@ static kryphi_status confirm(inquiry *q)
         return refuse(q);
     if (own == KRY_BY_SERIES || (can_confirm_itself(q) && goes_first(q)))
         KRY_TRY(hear(q, own, &agreed));
-    KRY_TRY(hear_series(q, &agreed));
+    if (!(q->tried[KRY_BY_KRYLOV] && is_callback_to_blame(q->problem)))
+        KRY_TRY(hear_series(q, &agreed));
     if (!q->tried[KRY_BY_SERIES] && can_confirm_itself(q))
         KRY_TRY(hear(q, own, &agreed));
     if (!q->tried[KRY_BY_SERIES] && q->plan.may_solve)
@@ -180,7 +194,7 @@ kryphi_status kry_solve_and_confirm(kryphi_solver *solver, const kry_settings *s
     asked.count -= *deferred;
     stats->restarts += *deferred > 0;
     q.blind = may_be_lost(&asked) || (asked.doubted && asked.look.unbalanced);
-    q.bound = asked.doubted ? INFINITY : relative_error(&asked, false);
+    q.bound = asked.doubted ? INFINITY : relative_noise(&asked);
     const kryphi_status status = certain ? KRYPHI_OK : confirm(&q);
     stats->error_estimate = 0;
     for (const kry_output *output = asked.outputs; output < asked.outputs + asked.count; output++) {

@@ -61,6 +61,18 @@ START_TEST(the_defect_of_a_callback_counts_as_error)
     fixture_free(f);
 }
 
+/* The bound on what the time makes of the defect is beyond any tolerance, but the runs scatter far less. */
+START_TEST(a_stiff_callback_in_single_precision_is_told_a_tolerance)
+{
+    fixture *f = fixture_new(spectrum(1000, -1e-6, -1e-5, -4), in_single_precision);
+    matrix_reflect(&f->a);
+    fixture_set_rtol(f, 1e-10);
+    ASSERT_FAILS(f, kryphi_phiv(f->solver, 0, 5e5, f->v, f->w), KRYPHI_INACCURATE, "single precision");
+    fixture_set_rtol(f, suggestion(f, "raise rtol to "));
+    fixture_phiv(f, 0, 5e5);
+    fixture_free(f);
+}
+
 /* The series is the witness, and the route that was insisted on has the last word. */
 START_TEST(a_projection_that_is_insisted_on_is_confirmed)
 {
@@ -117,6 +129,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_refusal_names_a_tolerance_that_works, 0, 4);
     tcase_add_test(tests, a_budget_that_ends_the_confirmation_says_so);
     tcase_add_loop_test(tests, the_defect_of_a_callback_counts_as_error, 0, 4);
+    tcase_add_test(tests, a_stiff_callback_in_single_precision_is_told_a_tolerance);
     tcase_add_test(tests, a_projection_that_is_insisted_on_is_confirmed);
     tcase_add_test(tests, an_early_output_is_right_beside_a_far_larger_one);
     tcase_add_test(tests, a_sum_of_tiny_vectors_keeps_its_digits);
