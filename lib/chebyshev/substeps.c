@@ -57,12 +57,13 @@ static double longest_step(const kry_problem *problem, const kry_ellipse *ellips
 }
 
 /* The part of their sum below which terms are left out. An operator far from normal magnifies them as it does rounding.
- * In a time step, though, it does the same to errors as large as the tolerance. */
+ * In a time step, though, it does the same to errors as large as the tolerance. Modes of a share below rounding that
+ * are to be covered must not be left out either. */
 static double negligible_part(const kry_problem *problem)
 {
     const long double data = problem->outputs[problem->count - 1].data;
     const double spare = problem->lenient ? (double)fminl(1, kry_tolerance(problem, 0) / data) * STEP_SHARE : 0;
-    return problem->strictness * fmax(KRY_BELOW_ROUNDING, spare);
+    return fmin(problem->strictness, problem->least_share / KRY_LEAST_SHARE) * fmax(KRY_BELOW_ROUNDING, spare);
 }
 
 /* What is left out is small in the natural units of the unknowns. Others magnify it by up to their ratio, which shows

@@ -3,12 +3,12 @@
 #include "solver/confirm.h"
 
 /* With 1, 2, ... degrees of freedom, |t| exceeds these once in 1,000 times. */
-static const double STUDENT[] = {636.6, 31.60, 12.92, 8.610, 6.869, 5.959};
+static const double STUDENT[] = {636.6, 31.60, 12.92, 8.610, 6.869, 5.959, 5.408, 5.041, 4.781, 4.587, 4.437, 4.318};
 enum {
     MOST_CHANGES = sizeof STUDENT / sizeof *STUDENT
 };
 
-/* Each run scales its vectors by a factor that is this far from the last, and no power of two. */
+/* Each run scales its vectors by a factor between 1 and 2 that is this far from the last. */
 static const double DITHER = 0.137;
 
 /* The same problem with its time in other units, so that even H is rounded differently. Truncation, and the modes that
@@ -17,7 +17,7 @@ static kry_problem disguise(const kry_problem *asked, kry_route route, int run)
 {
     kry_problem again = *asked;
     again.run = run;
-    again.dither = 1 + DITHER * run;
+    again.dither = 1 + fmod(DITHER * run, 1);
     again.strictness = KRY_STRICT;
     again.least_share *= KRY_STRICT;
     const double unit = route == KRY_BY_SERIES ? 1 : again.dither;
