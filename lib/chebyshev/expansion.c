@@ -9,23 +9,30 @@ enum {
     PAST_THE_PEAK = 32
 };
 
-/* The tables go this much deeper than the sum must, for vectors that grow, and as a run-up for their recurrence. */
-static const double SPARE_DEPTH = 45;
+/* The tables go this much deeper than the sum must, for vectors that grow. Their recurrence starts deeper still, since
+ * its first values are too small, and would pass for the end of the series. */
+static const double SPARE_DEPTH = 45, RUN_UP = 20;
 
 /* Terms have run away if their sum grows by the first factor while the degree doubles, or a norm nears overflow. */
 static const double RUNAWAY = 1e6, HUGE_NORM = 1e150;
 
-/* Each order spoils one more entry at the end of a table, and each column of a border delays the terms by one. */
+/* Each column of a border delays the terms by one. */
 static size_t degree_for(const kry_expansion *e, double time, double depth)
 {
     const kry_faber *faber = &e->ring.faber;
     const double degree = kry_series_degree(&faber->ellipse, time * faber->system->phase, depth);
-    return (size_t)fmin(degree, (double)KRY_LARGEST_COUNT) + faber->border + (size_t)faber->system->order;
+    return (size_t)fmin(degree, (double)KRY_LARGEST_COUNT) + faber->border;
 }
 
-static size_t table_length(const kry_expansion *e, double time)
+static size_t usable_length(const kry_expansion *e, double time)
 {
     return degree_for(e, time, e->depth + SPARE_DEPTH) + QUIET_TERMS;
+}
+
+/* Each order spoils one more entry at the end. */
+static size_t table_length(const kry_expansion *e, double time)
+{
+    return degree_for(e, time, e->depth + SPARE_DEPTH + RUN_UP) + QUIET_TERMS + (size_t)e->ring.faber.system->order;
 }
 
 size_t kry_expansion_bytes(const kry_expansion *expansion, double time)
@@ -40,25 +47,34 @@ static bool tabulate(kry_expansion *e)
     const size_t longest = table_length(e, e->outputs[e->count - 1].time);
     long double complex *work = kry_arena_take(arena, longest + 1, sizeof *work);
     for (kry_output *output = e->outputs; output < e->outputs + e->count; output++) {
-        output->length = kry_min(table_length(e, output->time), longest);
-        output->weights = kry_arena_take(arena, output->length, sizeof *output->weights);
+        const size_t computed = kry_min(table_length(e, output->time), longest);
+        output->length = kry_min(usable_length(e, output->time), computed);
+        output->weights = kry_arena_take(arena, computed, sizeof *output->weights);
         if (!isfinite(kry_series_expand(&e->ring.faber.ellipse, output->time * system->phase, system->order, 1,
-                                        output->length, work, output->weights)))
+                                        computed, work, output->weights)))
             return false;
     }
     return true;
 }
 
-/* Counts the newest vector, of this norm, and returns whether it was negligible in every output. */
-static bool count_term(kry_expansion *e, double norm)
+typedef enum {
+    NEGLIGIBLE,
+    SIGNIFICANT,
+    BEYOND_TABLE /* significant, and among the last that some output has coefficients for */
+} term_size;
+
+/* Counts the newest vector, of this norm, and returns the most that it is in any output. */
+static term_size count_term(kry_expansion *e, double norm)
 {
-    bool negligible = true;
+    const size_t j = e->ring.degree;
+    term_size most = NEGLIGIBLE;
     for (kry_output *output = e->outputs; output < e->outputs + e->count; output++) {
-        const double term = e->ring.degree < output->length ? kry_modulus(output->weights[e->ring.degree]) * norm : 0;
+        const double term = j < output->length ? kry_modulus(output->weights[j]) * norm : 0;
         output->noise += term;
-        negligible = negligible && term <= e->negligible * output->noise;
+        if (term > e->negligible * output->noise && most != BEYOND_TABLE)
+            most = j + QUIET_TERMS < output->length ? SIGNIFICANT : BEYOND_TABLE;
     }
-    return negligible;
+    return most;
 }
 
 static void begin(kry_expansion *e)
@@ -90,9 +106,10 @@ kryphi_status kry_expansion_sum(kry_expansion *expansion)
         double norm;
         KRY_TRY(kry_ring_step(ring, expansion->outputs, expansion->count, &norm));
         ring->call->stats.dimension = kry_max(ring->call->stats.dimension, ring->degree);
-        if (ring->degree >= furthest->length || norm > HUGE_NORM || furthest->noise > RUNAWAY * half_sum)
+        const term_size term = count_term(expansion, norm);
+        if (term == BEYOND_TABLE || norm > HUGE_NORM || furthest->noise > RUNAWAY * half_sum)
             return KRYPHI_OK;
-        quiet = count_term(expansion, norm) ? quiet + 1 : 0;
+        quiet = term == NEGLIGIBLE ? quiet + 1 : 0;
         if (ring->degree == due) {
             half_sum = furthest->noise;
             due *= 2;

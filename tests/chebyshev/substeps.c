@@ -75,6 +75,15 @@ START_TEST(a_wrong_ellipse_is_corrected)
     fixture_free(f);
 }
 
+/* The terms of the first mode are still large where the table of coefficients ends. */
+START_TEST(a_mode_that_outruns_the_table_is_not_cut_short)
+{
+    fixture *f = fixture_new(spectrum(50, 20 + 10 * (_i / 2), 0, -100), NULL);
+    f->v[0] = 1e-12;
+    ck_assert_double_le(solve(f, 4, 1, _i % 2 ? 3 : 1, (kry_extent){100, {-50, 25, 25}}), 1e-11);
+    fixture_free(f);
+}
+
 START_TEST(growth_and_decay_keep_their_digits)
 {
     fixture *f = fixture_new(matrix_tridiagonal(100, false, 50, _i ? 500 : -700, 30), NULL);
@@ -109,6 +118,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, any_order_is_accurate_on_any_ellipse, 0, 32);
     tcase_add_test(tests, small_entries_keep_their_own_digits);
     tcase_add_loop_test(tests, a_wrong_ellipse_is_corrected, 0, 3);
+    tcase_add_loop_test(tests, a_mode_that_outruns_the_table_is_not_cut_short, 0, 10);
     tcase_add_loop_test(tests, growth_and_decay_keep_their_digits, 0, 2);
     tcase_add_loop_test(tests, a_state_that_leaves_the_range_ends_the_work, 0, 2);
     tcase_add_loop_test(tests, many_outputs_and_a_long_series_fit_a_small_memory, 0, 4);
