@@ -78,7 +78,8 @@ START_TEST(a_wrong_ellipse_is_corrected)
 /* The terms of the first mode are still large where the table of coefficients ends. */
 START_TEST(a_mode_that_outruns_the_table_is_not_cut_short)
 {
-    fixture *f = fixture_new(spectrum(50, 20 + 10 * (_i / 2), 0, -100), NULL);
+    const int growth = 20 + 10 * (_i / 2);
+    fixture *f = fixture_new(spectrum(50, growth, 0, -100), NULL);
     f->v[0] = 1e-12;
     ck_assert_double_le(solve(f, 4, 1, _i % 2 ? 3 : 1, (kry_extent){100, {-50, 25, 25}}), 1e-11);
     fixture_free(f);
