@@ -1,5 +1,5 @@
 private_includes = include_directories('.')
-library_deps = [math_dep, openmp_dep, dependency('arpack', include_type: 'system')]
+library_deps = [math_dep, openmp_dep]
 library_deps += [dependency('lapacke'), dependency('openblas'), dependency('threads')]
 
 library_sources = files(
@@ -62,8 +62,6 @@ library_sources = files(
   'solver/solver.c',
   'solver/spectrum.c',
   'solver/traits.c',
-  'spectrum/arpack.c',
-  'spectrum/survey.c',
 )
 
 # C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.
@@ -73,6 +71,7 @@ library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-r
 library_parts = []
 subdir('integrator')
 subdir('quadrature')
+subdir('spectrum')
 subdir('vector')
 
 libkryphi = both_libraries('kryphi', library_sources,
