@@ -21,7 +21,7 @@ test_dep = declare_dependency(
 add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
 
 # Each folder adds the paths of its test files, less ".c". One file is one program.
-library_tests = ['core/arena', 'core/status']
+library_tests = ['core/arena', 'core/status', 'core/twofold', 'core/wide']
 library_tests += ['chebyshev/extent', 'chebyshev/substeps']
 library_tests += ['krylov/estimate', 'krylov/krylov', 'projected/projected', 'projected/series']
 library_tests += ['projected/eigenvectors', 'policy/choices', 'policy/cost', 'core/overlap', 'quadrature/pieces', 'solver/mapping']
@@ -29,7 +29,7 @@ library_tests += ['operator/parallel', 'vector/entries', 'vector/vector', 'vecto
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/confirm']
 library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
-library_tests += ['solver/stiffness', 'solver/units']
+library_tests += ['solver/range', 'solver/stiffness', 'solver/units']
 library_tests += ['quadrature/laplace', 'quadrature/mapping', 'quadrature/paper']
 library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 
@@ -43,6 +43,7 @@ test('solver/hard', executable('solver_hard', 'solver/hard.c', c_args: hard_case
   timeout: 600,
 )
 
+subdir('host')
 subdir('install')
 subdir('integrator')
 subdir('interface')

@@ -81,10 +81,10 @@ static double subtract(kry_basis *b, double weight, double gain, double complex 
 {
     const kry_combination rest = move_projections(b, weight, gain, dots);
     const kry_products left = products(b, dots);
-    long double top;
+    double top;
     kry_sweep(&b->call->space, &rest, 1, &top, &left);
     complete_dots(b, 1 / gain, dots);
-    return hypot((double)(top / gain), kry_small_norm(b->system.augmented, kry_basis_aug(b, b->h.size + 1)));
+    return hypot(top / gain, kry_small_norm(b->system.augmented, kry_basis_aug(b, b->h.size + 1)));
 }
 
 /* Finds the norm of the new vector, and returns whether that is orthogonal. */

@@ -98,11 +98,11 @@ static void settle(kry_basis *b, size_t j, double norm, double gain)
 void kry_basis_start(kry_basis *basis)
 {
     const kry_system *system = &basis->system;
-    const double top = (double)kry_scale(&basis->call->space, basis->vector[0], system->lead_weight, system->lead);
+    const double top = kry_scale(&basis->call->space, basis->vector[0], system->lead_weight, system->lead);
     const double norm = fmax(hypot(top, kry_small_norm(system->augmented, system->aug)), LEAST_BETA);
     memcpy(basis->augs, system->aug, system->augmented * sizeof *basis->augs);
     settle(basis, 0, norm, 1);
-    basis->unit = system->unit * norm;
+    basis->unit = kry_wide_times(system->unit, norm);
     basis->log_product = basis->h.norm = basis->own_square = 0;
     basis->h.size = 0;
     basis->incomplete = false;

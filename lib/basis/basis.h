@@ -26,7 +26,7 @@ typedef struct {
     double factor;              /* on the owner's products */
     kry_hessenberg h;
     double log_product; /* of the subdiagonal; -Inf once the space is invariant */
-    long double unit;   /* the norm of the start */
+    kry_wide unit;      /* the norm of the start */
 
     bool incomplete;   /* Arnoldi has left off orthogonalising against all vectors */
     bool declared;     /* Hermitian, so that asymmetry is an error */

@@ -60,14 +60,14 @@ static double symmetry_defect(kry_basis *b, const double complex entries[2])
     if (h->size == 0 && imaginary <= ASYMMETRY * cabs(entries[0]))
         return 0;
     if (h->size == 0) /* the entry may be all rounding, which the norm of the matvec tells */
-        return (double)(imaginary / kry_norm(&b->call->space, b->vector[1]) / fabs(b->factor) / b->scaling[0].scale);
+        return imaginary / kry_norm(&b->call->space, b->vector[1]) / fabs(b->factor) / b->scaling[0].scale;
     const double norm = fmax(h->norm, hypot(cabs(entries[0]), cabs(entries[1]))),
                  beta = kry_subdiagonal(h, h->size - 1);
     return fmax(imaginary, cabs(entries[1] - beta)) / norm - LOST_ORTHOGONALITY * norm / beta;
 }
 
 /* The norm of x, and x^H E x / x^H x, with one global sum. */
-static kryphi_status weigh(kry_call *call, const double *x, long double *norm, double *quotient)
+static kryphi_status weigh(kry_call *call, const double *x, double *norm, double *quotient)
 {
     double complex dots[2];
     KRY_TRY(kry_mass_multiply(call, x, call->spare));
@@ -110,7 +110,7 @@ static kryphi_status find_entries(kry_basis *b, first_sweep *found)
     const double *product = b->vector[j + 1];
     double quotient = 1;
     if (j == 0 && call->op.mass.multiply)
-        KRY_TRY(weigh(call, b->vector[0], &(long double){0}, &quotient));
+        KRY_TRY(weigh(call, b->vector[0], &(double){0}, &quotient));
     if (j == 0)
         b->mass_scale = 1 / quotient;
     if (call->op.mass.multiply) {
@@ -140,15 +140,14 @@ static double combine_blindly(kry_basis *b, const first_sweep *found, kry_combin
     if (!isnormal(found->square) || !(square >= LEAST_REMAINDER * found->square))
         return 0;
     kry_space part;
-    const double norm = gain * sqrt(square),
-                 own = (double)(kry_combine(kry_own_part(&b->call->space, &part), next) / norm);
+    const double norm = gain * sqrt(square), own = kry_combine(kry_own_part(&b->call->space, &part), next) / norm;
     b->call->space.streams += part.streams;
     b->own_square = own * own;
     return norm;
 }
 
 /* Makes the new vector, and finds its norm in the inner product. */
-static kryphi_status combine(kry_basis *b, const first_sweep *found, double gain, long double *norm)
+static kryphi_status combine(kry_basis *b, const first_sweep *found, double gain, double *norm)
 {
     recurrence_terms terms;
     const kry_combination next = recurrence(b, b->h.size, gain, &terms);
@@ -199,9 +198,9 @@ kryphi_status kry_lanczos_step(kry_basis *basis, kry_step *step)
     if (j > 0)
         column[j - 1] = kry_subdiagonal(&basis->h, j - 1);
     const double gain = kry_basis_gain(basis, cabs(column[j]));
-    long double norm;
+    double norm;
     KRY_TRY(combine(basis, &found, gain, &norm));
-    return kry_basis_append(basis, (double)(norm / gain), gain);
+    return kry_basis_append(basis, norm / gain, gain);
 }
 
 kryphi_status kry_lanczos_replay(kry_basis *basis, kry_output outputs[], size_t count, bool *repeatable)
@@ -210,7 +209,7 @@ kryphi_status kry_lanczos_replay(kry_basis *basis, kry_output outputs[], size_t 
     const double *const *vectors = kry_basis_vectors(basis);
     const size_t m = basis->h.size;
     size_t added = basis->stored - KRY_RING;
-    long double norm = 0;
+    double norm = 0;
     kry_outputs_add(space, outputs, count, vectors, 0, added, NULL);
     for (size_t next = added; next <= m && !(next == m && kry_basis_is_invariant(basis)); next++) {
         KRY_TRY(kry_matvec(basis->call, basis->vector[next - 1], basis->vector[next]));

@@ -44,7 +44,7 @@ static bool tabulate(kry_expansion *e)
         output->weights = kry_arena_take(arena, output->length, sizeof *output->weights);
         if (!output->weights)
             return false;
-        output->table = kry_series_expand(&series, 1, output->length, arena, output->weights);
+        output->table = kry_series_expand(&series, kry_widen(1), output->length, arena, output->weights);
         if (!isfinite(output->table.sum))
             return false;
     }
@@ -82,7 +82,7 @@ static void begin(kry_expansion *e)
     kry_outputs_add(&ring->call->space, e->outputs, e->count, &(const double *){ring->vector[0]}, 0, 1, &first);
     for (size_t i = 0; i < e->count; i++)
         e->outputs[i].terms = 0;
-    e->start = (double)first.norms[0];
+    e->start = first.norms[0];
     count_term(e, e->start);
 }
 

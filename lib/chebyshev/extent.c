@@ -50,7 +50,7 @@ static kry_ring begin_probe(const search *s, kry_ellipse ellipse)
     double weights[KRYPHI_MAX_ORDER + 2] = {1};
     for (int k = 0; k <= problem->last; k++) {
         in[k + 1] = problem->v[k];
-        weights[k + 1] = problem->v[k] ? (double)(problem->weight[k] / problem->size[k]) : 0;
+        weights[k + 1] = problem->v[k] ? kry_ratio(problem->weight[k], kry_widen(problem->size[k])) : 0;
     }
     kry_fill_shaped(&s->call->space, s->vector[0], (size_t)problem->last + 2, in, weights, 0);
     return kry_ring_on(s->call, &s->system, ellipse, s->vector);
@@ -85,7 +85,7 @@ static double second_polynomial(const search *s, const kry_ring *powers, const k
     const double complex weights[] = {1 / e->capacity / e->capacity, -2 * centre / e->capacity,
                                       centre * centre - 2 * e->flatness / e->capacity};
     kry_space *space = &s->call->space;
-    return (double)(kry_combine(space, (kry_combination){s->scratch, 0, 3, in, weights}) / kry_norm(space, in[2]));
+    return kry_combine(space, (kry_combination){s->scratch, 0, 3, in, weights}) / kry_norm(space, in[2]);
 }
 
 /* The segments of this length from 0 along each axis, and of twice that through it. The spectrum of a real operator is
@@ -192,7 +192,7 @@ kryphi_status kry_extent_find(kry_call *call, const kry_problem *problem, const 
     KRY_TRY(search_once(&s, false, extent));
     const double cost = kry_extent_cost(&extent->ellipse, problem->phase);
     if (s.outside && !is_ideal(&s, &extent->ellipse) && cost > KRY_SECOND_SEARCH) {
-        kry_scale(space, s.kept, (double)(1 / fmaxl(kry_norm(space, s.outside), DBL_MIN)), s.outside);
+        kry_scale(space, s.kept, 1 / fmax(kry_norm(space, s.outside), DBL_MIN), s.outside);
         s.other = s.kept;
         KRY_TRY(search_once(&s, true, extent));
     }

@@ -42,7 +42,7 @@ kryphi_status kry_ring_step(kry_ring *ring, kry_output outputs[], size_t count, 
     KRY_TRY(kry_matvec(ring->call, newest, next));
     kry_leading step = {1, {kry_faber_combination(&ring->faber, ring->degree, next, newest, previous)}, {0}};
     kry_outputs_add(&ring->call->space, outputs, count, &(const double *){next}, ++ring->degree, 1, &step);
-    *norm = (double)step.norms[0];
+    *norm = step.norms[0];
     return isfinite(*norm) ? KRYPHI_OK : kry_matvec_not_finite(ring->call);
 }
 
@@ -67,7 +67,7 @@ kryphi_status kry_ring_probe(kry_ring *ring, size_t steps, kry_log_norms *norms)
 kryphi_status kry_ring_follow(kry_ring *ring, size_t degree, double *log_norm)
 {
     const size_t window = kry_max(degree / WINDOW_PART, LEAST_WINDOW);
-    const double start = (double)logl(kry_norm(&ring->call->space, ring->vector[0]));
+    const double start = log(kry_norm(&ring->call->space, ring->vector[0]));
     kry_log_norms early, late;
     KRY_TRY(kry_ring_probe(ring, window, &early));
     KRY_TRY(kry_ring_probe(ring, window, &late));

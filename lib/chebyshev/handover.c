@@ -70,7 +70,7 @@ static double choose_order(kry_recurrence *r, const coordinates *c, double degre
     return size;
 }
 
-static kry_table expand(const kry_recurrence *r, const kry_output *output, const kry_function *f, long double scale,
+static kry_table expand(const kry_recurrence *r, const kry_output *output, const kry_function *f, kry_wide scale,
                         double complex **weights)
 {
     const kry_series series = {r->faber.ellipse, output->time * r->problem->phase, f};
@@ -90,7 +90,7 @@ static bool tabulate(kry_recurrence *r, const coordinates *c, double size)
     for (size_t i = 0; i < r->result->count; i++) {
         kry_output *output = &r->result->outputs[i];
         const double degree = kry_series_degree(&r->faber.ellipse, output->time * r->problem->phase, TABLE_DEPTH);
-        const long double scale = c->basis->unit * powl(output->time, order) * size;
+        const kry_wide scale = kry_wide_times_power(kry_wide_times(c->basis->unit, size), output->time, order);
         output->length = kry_max((size_t)degree + r->raised + r->faber.augmented + 2, c->rows);
         output->table = expand(r, output, &f, scale, &output->weights);
         if (f.mapping && !isnan(output->table.sum))
@@ -111,15 +111,15 @@ static void add(const coordinates *c, double complex weight, const double comple
 static double add_taylor_terms(const kry_recurrence *r, const coordinates *c, double time)
 {
     const int order = r->faber.system->order;
-    long double weight = c->basis->unit;
+    double weight = kry_narrow(c->basis->unit);
     for (int k = 1; k <= order; k++)
-        weight *= time / (long double)k;
+        weight *= time / k;
     memset(c->sum, 0, c->rows * sizeof *c->sum);
     double terms = 0, norm = next_power(c, 0);
     for (size_t i = 0; i < r->raised; norm = next_power(c, ++i)) {
-        add(c, (double)weight, c->recent[i % 2]);
-        terms += (double)weight * norm;
-        weight *= time / (long double)((size_t)order + i + 1);
+        add(c, weight, c->recent[i % 2]);
+        terms += weight * norm;
+        weight *= time / (double)((size_t)order + i + 1);
     }
     for (size_t i = 0; i < c->rows; i++)
         c->recent[r->raised % 2][i] /= norm;
@@ -171,9 +171,10 @@ static void take_ring(kry_recurrence *r, const kry_basis *basis)
 /* Inside the ellipse a polynomial is at most this on the top of x, which is known only if x is v. */
 static double norm_inside(const kry_recurrence *r, const kry_basis *basis)
 {
-    const long double top =
-        r->faber.augmented > 0 && r->raised == 0 ? r->problem->size[r->problem->first] / basis->unit : 1;
-    return (double)top * (1 + fabs(r->faber.ellipse.flatness) / r->faber.ellipse.capacity);
+    const double top = r->faber.augmented > 0 && r->raised == 0
+                           ? kry_ratio(kry_widen(r->problem->size[r->problem->first]), basis->unit)
+                           : 1;
+    return top * (1 + fabs(r->faber.ellipse.flatness) / r->faber.ellipse.capacity);
 }
 
 static void spend_basis(kry_recurrence *r, const coordinates *c)
@@ -190,7 +191,7 @@ static void spend_basis(kry_recurrence *r, const coordinates *c)
     }
     kry_leading last_two = {.count = 2, .vectors = {convert(r, c, m), convert(r, c, m - 1)}}; /* in place, so m first */
     kry_outputs_add(&r->call->space, result->outputs, result->count, kry_basis_vectors(c->basis), 0, m + 1, &last_two);
-    r->largest = fmax(norm_inside(r, c->basis), (double)fmaxl(last_two.norms[0], last_two.norms[1]));
+    r->largest = fmax(norm_inside(r, c->basis), fmax(last_two.norms[0], last_two.norms[1]));
     take_ring(r, c->basis);
 }
 

@@ -38,25 +38,25 @@ static double rest_of_series(const kry_recurrence *r, const kry_output *output, 
         return first;
     /* Each augmented column adds two powers of the degree. */
     const double hidden = log(fmax(r->largest, 1) / r->least_component), augmented = 2 * (double)r->faber.augmented;
-    const long double growth = exp(fmax(hidden, augmented) / (double)(last - r->raised));
-    long double sum = 0, norm = r->largest, term = 0;
+    const double growth = exp(fmax(hidden, augmented) / (double)(last - r->raised));
+    double sum = 0, norm = r->largest, term = 0;
     for (size_t j = last + 1; j < output->length && sum <= limit; j++) {
         norm *= growth;
         term = norm * kry_modulus(bounds[j]);
         sum += term;
     }
-    return (double)(sum + term * (long double)output->length); /* for what lies beyond the table */
+    return sum + term * (double)output->length; /* for what lies beyond the table */
 }
 
 /* The error that the output may have if it has this norm. */
-static double limit_for(const kry_recurrence *r, const kry_output *output, long double norm)
+static double limit_for(const kry_recurrence *r, const kry_output *output, double norm)
 {
-    const double tolerance = (double)kry_tolerance(r->problem, norm) + KRY_BELOW_ROUNDING * output->terms;
+    const double tolerance = kry_tolerance(r->problem, norm) + KRY_BELOW_ROUNDING * output->terms;
     return r->problem->strictness * tolerance / (1 + r->problem->rtol);
 }
 
 /* Whether it then needs no term after the last. */
-static bool suffices(const kry_recurrence *r, const kry_output *output, size_t last, long double norm)
+static bool suffices(const kry_recurrence *r, const kry_output *output, size_t last, double norm)
 {
     const double limit = limit_for(r, output, norm);
     return rest_of_series(r, output, last, limit) <= limit;
@@ -95,7 +95,7 @@ static kryphi_status step(kry_recurrence *r, size_t open, bool catch_up)
     kry_outputs_add(kry_own_part(&r->call->space, &part), result->outputs + open, count,
                     (const double *const *)r->vector + first, r->added, terms, &next);
     r->call->space.streams += part.streams;
-    r->norm[r->newest - r->checked] = (double)next.norms[0];
+    r->norm[r->newest - r->checked] = next.norms[0];
     r->added += count > 0 ? terms : 0;
     return KRYPHI_OK;
 }
@@ -112,7 +112,7 @@ static void sum_norms(kry_recurrence *r, size_t open)
         kry_global_sum(&r->call->space, count * KRY_NORM_PARTS, (double *)parts);
         for (size_t i = done; i < done + count; i++)
             if (i < steps)
-                r->norm[i] = (double)kry_norm_join(parts[i - done]);
+                r->norm[i] = kry_norm_join(parts[i - done]);
             else
                 r->result->outputs[open + i - steps].norm = kry_norm_join(parts[i - done]);
     }
@@ -140,7 +140,7 @@ static kryphi_status check(kry_recurrence *r, size_t open)
 static size_t next_check(const kry_recurrence *r, const kry_region *region, bool first)
 {
     const kry_output *output = kry_last_output(r->result);
-    const long double norm = fmaxl(output->norm, first ? fminl(output->data, output->table.sum) : 0);
+    const double norm = fmax(output->norm, first ? fmin(output->data, output->table.sum) : 0);
     const size_t latest = kry_min(r->newest + (region->known ? KRY_BLIND_STEPS : KRY_WARY_STEPS), output->length - 1);
     size_t due = r->newest + 1;
     while (due < latest && !suffices(r, output, due, norm))
@@ -152,7 +152,7 @@ static bool has_escaped(const kry_recurrence *r, size_t open)
 {
     const kry_output *last = kry_last_output(r->result);
     const double natural = last->table.sum;
-    const double spare = (double)kry_tolerance(r->problem, natural) / (100 * DBL_EPSILON * natural);
+    const double spare = kry_tolerance(r->problem, natural) / (100 * DBL_EPSILON * natural);
     return r->newest + 1 >= r->result->outputs[open].length || !(last->terms <= natural * fmax(HARMLESS_GROWTH, spare));
 }
 
@@ -163,7 +163,7 @@ static bool has_cancelled(const kry_recurrence *r, const kry_region *region)
     for (size_t i = 0; i < result->count; i++) {
         kry_output *output = &result->outputs[i];
         const double stiffness = 1 + output->time * result->norm;
-        const long double tolerance = kry_tolerance(problem, output->norm);
+        const double tolerance = kry_tolerance(problem, output->norm);
         /* The coefficients of an oscillation add up to the root of its frequency, with no harm. */
         const double frequency = kry_ellipse_frequency(&r->faber.ellipse, output->time * problem->phase);
         const double unit = DBL_EPSILON * stiffness / sqrt(1 + frequency);
@@ -185,7 +185,7 @@ static void report(const kry_recurrence *r, double expected_degree)
     stats->dimension = kry_max(stats->dimension, r->newest);
     kry_call_advance(r->call, (double)r->newest / expected_degree);
     if ((r->call->monitor && r->newest % (1 + last->length / REPORTS) == 0) || stats->matvecs == r->call->budget)
-        stats->error_estimate = rest_of_series(r, last, r->newest, INFINITY);
+        stats->error_estimate = kry_in_user_units(r->problem, rest_of_series(r, last, r->newest, INFINITY));
 }
 
 /* Alone, a rank checks every step, and the outputs catch up only if it may be the last. */
@@ -208,11 +208,11 @@ static kryphi_status follow_rounding(kry_recurrence *r)
 {
     kry_ring ring = kry_ring_on(r->call, r->faber.system, r->faber.ellipse, r->vector);
     kry_fill_random(&r->call->space, ring.vector[0]);
-    const long double start = kry_norm(&r->call->space, ring.vector[0]);
+    const double start = kry_norm(&r->call->space, ring.vector[0]);
     double log_norm;
     KRY_TRY(kry_ring_follow(&ring, r->newest, &log_norm));
     for (size_t i = 0; i < r->result->count; i++)
-        r->result->outputs[i].rounding *= fmaxl(1, expl(log_norm) / (2 * start));
+        r->result->outputs[i].rounding *= fmax(1, kry_times_exp(1 / (2 * start), log_norm));
     return KRYPHI_OK;
 }
 

@@ -97,7 +97,7 @@ static double smoothness(const kry_hessenberg *h, const kry_ellipse *ellipse)
 
 static double expected_degree(const kry_problem *problem, const kry_basis *basis, const kry_ellipse *ellipse)
 {
-    const double relative = (double)(kry_tolerance(problem, basis->unit) / basis->unit);
+    const double relative = kry_relative_tolerance(problem, basis->unit);
     const double depth = fmax(-log(relative), -KRY_SAFEGUARD_DEPTH * log(problem->least_component));
     return kry_series_degree(ellipse, problem->phase, depth);
 }

@@ -34,12 +34,12 @@ typedef struct {
     kry_expansion expansion;
     double *state;
     double origin, step;
-    double end;          /* of the present substep */
-    size_t written;      /* outputs that are complete */
-    size_t degrees;      /* of the substeps so far */
-    bool escaped;        /* the terms of some substep have run away */
-    long double typical; /* the largest norm that their vectors have had on average */
-    long double factor;  /* of the vectors in the ring */
+    double end;       /* of the present substep */
+    size_t written;   /* outputs that are complete */
+    size_t degrees;   /* of the substeps so far */
+    bool escaped;     /* the terms of some substep have run away */
+    kry_wide typical; /* the largest norm that their vectors have had on average */
+    kry_wide factor;  /* of the vectors in the ring */
 } march;
 
 /* Each run has an ellipse and substeps of its own, and so other polynomials. */
@@ -59,8 +59,8 @@ static double longest_step(const kry_problem *problem, const kry_ellipse *ellips
  * rounding, where the safeguard asks for them, must not be left out either. */
 static double negligible_part(const kry_problem *problem, const kry_result *result)
 {
-    const long double data = kry_last_output(result)->data;
-    const double spare = problem->lenient ? (double)fminl(1, kry_tolerance(problem, 0) / data) * STEP_SHARE : 0;
+    const double data = kry_last_output(result)->data;
+    const double spare = problem->lenient ? fmin(1, kry_tolerance(problem, 0) / data) * STEP_SHARE : 0;
     return fmin(problem->strictness, problem->least_component / KRY_LEAST_COMPONENT) * fmax(KRY_BELOW_ROUNDING, spare);
 }
 
@@ -123,31 +123,27 @@ static void plan(march *m)
 }
 
 /* The norm of the vectors on average. The coefficients of an oscillation add up to the root of its frequency. */
-static long double mean_norm(const march *m, const kry_output *output)
+static double mean_norm(const march *m, const kry_output *output)
 {
     const double frequency = kry_ellipse_frequency(&m->expansion.ring.faber.ellipse, output->time * m->problem->phase);
     return output->terms / sqrt(1 + frequency);
 }
 
-/* output->w = factor * x, where the factor may be out of range although the product is not. */
-static kryphi_status write_output(march *m, kry_output *output, const double *x, long double factor, long double norm)
+/* output->w = factor * x, for an x of this norm. */
+static kryphi_status write_output(march *m, kry_output *output, const double *x, kry_wide factor, double norm)
 {
-    kry_space *space = &m->call->space;
-    const bool in_range = isnormal((double)factor);
-    const double part = (double)(in_range ? factor : sqrtl(factor));
-    output->norm = kry_scale(space, output->w, part, x);
-    if (!in_range)
-        output->norm = kry_scale(space, output->w, part, output->w);
-    output->error = m->expansion.negligible * m->typical;
+    output->norm = kry_scale_widely(&m->call->space, output->w, factor, x);
+    output->error = kry_narrow_times(m->typical, m->expansion.negligible);
     output->deviation = 0;
-    output->rounding = m->problem->precision * m->typical;
+    output->rounding = kry_narrow_times(m->typical, m->problem->precision);
     m->written++;
-    return isfinite(output->norm) ? KRYPHI_OK : kry_result_overflows(m->call, (double)logl(factor * norm));
+    return isfinite(output->norm) ? KRYPHI_OK
+                                  : kry_result_overflows(m->call, m->problem, kry_wide_log(factor) + log(norm));
 }
 
-static bool has_died(const march *m, long double norm)
+static bool has_died(const march *m, double log_norm)
 {
-    return m->system.augmented == 0 && !(logl(norm) > log(DBL_TRUE_MIN) - LOG_BEYOND_RANGE);
+    return m->system.augmented == 0 && !(log_norm > log(DBL_TRUE_MIN) - LOG_BEYOND_RANGE);
 }
 
 static kryphi_status accept(march *m)
@@ -157,23 +153,24 @@ static kryphi_status accept(march *m)
     kry_result *result = m->result;
     const kry_output *end = &e->outputs[e->count - 1];
     for (const kry_output *part = e->outputs; part <= end; part++) {
-        m->factor = m->system.unit * powl(part->time, m->system.order);
-        m->typical = fmaxl(m->typical, m->factor * mean_norm(m, part));
+        m->factor = kry_wide_times_power(m->system.unit, part->time, m->system.order);
+        m->typical = kry_wide_max(m->typical, kry_wide_times(m->factor, mean_norm(m, part)));
         if (part < end)
             KRY_TRY(write_output(m, &result->outputs[m->written], part->w, m->factor, part->norm));
     }
-    const long double norm = m->factor * end->norm;
-    if (logl(norm) > log(DBL_MAX) + LOG_BEYOND_RANGE)
-        return kry_result_overflows(m->call, (double)logl(norm));
-    const double size = ldexp(1, ilogb(fmax((double)end->norm, DBL_MIN)));
+    const double log_norm = kry_wide_log(m->factor) + log(end->norm);
+    if (log_norm > log(DBL_MAX) + LOG_BEYOND_RANGE)
+        return kry_result_overflows(m->call, m->problem, log_norm);
+    const double size = ldexp(1, ilogb(fmax(end->norm, DBL_MIN)));
+    const kry_wide weight = kry_wide_times(m->factor, size);
     kry_scale(&m->call->space, m->state, 1 / size, end->w);
-    kry_system_resume(&m->system, problem, m->end, m->state, m->factor * size, norm);
+    kry_system_resume(&m->system, problem, m->end, m->state, weight, end->norm / size);
     m->expansion.ring.faber.augmented = m->system.augmented;
-    m->origin = has_died(m, norm) ? last_output(m)->time : m->end;
+    m->origin = has_died(m, log_norm) ? last_output(m)->time : m->end;
     m->degrees += e->ring.degree;
     kry_call_advance(m->call, m->origin);
     while (m->written < result->count && result->outputs[m->written].time <= m->origin)
-        KRY_TRY(write_output(m, &result->outputs[m->written], m->state, m->factor * size, end->norm / size));
+        KRY_TRY(write_output(m, &result->outputs[m->written], m->state, weight, end->norm / size));
     return KRYPHI_OK;
 }
 
@@ -182,7 +179,7 @@ static kryphi_status search_again(march *m, size_t before_ring)
 {
     kry_space *space = &m->call->space;
     const double *escaped = kry_ring_vector(&m->expansion.ring, 0), radius = m->extent->radius, step = m->step;
-    kry_scale(space, last_output(m)->w, (double)(1 / fmaxl(kry_norm(space, escaped), DBL_MIN)), escaped);
+    kry_scale(space, last_output(m)->w, 1 / fmax(kry_norm(space, escaped), DBL_MIN), escaped);
     m->call->arena.used = before_ring;
     KRY_TRY(kry_extent_find(m->call, m->problem, last_output(m)->w, m->extent));
     take_ring(m);
@@ -192,9 +189,9 @@ static kryphi_status search_again(march *m, size_t before_ring)
 }
 
 /* The factor on the length of a substep that brings its terms to the cancellation allowed. */
-static double factor_for(long double terms, long double result)
+static double factor_for(double terms, double result)
 {
-    const double cancellation = terms > 0 ? (double)logl(terms / result) : 0;
+    const double cancellation = terms > 0 ? log(terms / result) : 0;
     return fmax(LEAST_FACTOR, KRY_CANCELLATION / fmax(cancellation, KRY_CANCELLATION / LARGEST_FACTOR));
 }
 
@@ -209,7 +206,7 @@ static kryphi_status judge(march *m)
         m->escaped = true;
         return KRYPHI_OK;
     }
-    const long double terms = mean_norm(m, end);
+    const double terms = mean_norm(m, end);
     const double factor = factor_for(terms, end->norm), longest = longest_step(m->problem, &e->ring.faber.ellipse);
     m->step =
         factor < 1 ? factor * end->time : fmin(m->step * fmax(1, fmin(factor, factor_for(terms, e->start))), longest);
@@ -236,24 +233,24 @@ static kryphi_status take_substeps(march *m)
     return KRYPHI_OK;
 }
 
-/* How large a perturbation becomes that is shaped like the rounding errors of the run, and as large as its vectors. */
-static kryphi_status follow_rounding(march *m, long double *amplitude)
+/* How large a perturbation becomes that is shaped like the rounding errors of the run, and as large as they are. */
+static kryphi_status follow_rounding(march *m, double *error)
 {
     const kry_problem *problem = m->problem;
     kry_ring *ring = &m->expansion.ring;
-    const long double unit = fmaxl(last_output(m)->data, m->typical);
+    const kry_wide unit = kry_wide_max(kry_widen(last_output(m)->data), m->typical);
     const double *in[KRYPHI_MAX_ORDER + 4] = {kry_ring_vector(ring, 0), kry_ring_vector(ring, 1), last_output(m)->w};
-    double weights[KRYPHI_MAX_ORDER + 4] = {(double)(m->factor / unit / 2), (double)(m->factor / unit / 2),
-                                            (double)fminl(1 / unit, DBL_MAX)};
+    double weights[KRYPHI_MAX_ORDER + 4] = {kry_ratio(m->factor, unit) / 2, kry_ratio(m->factor, unit) / 2,
+                                            fmin(kry_ratio(kry_widen(1), unit), DBL_MAX)};
     for (int k = 0; k <= problem->last; k++) {
         in[3 + k] = problem->v[k];
-        weights[3 + k] = (double)(problem->weight[k] / unit);
+        weights[3 + k] = kry_ratio(problem->weight[k], unit);
     }
     kry_fill_shaped(&m->call->space, ring->vector[0], (size_t)problem->last + 4, in, weights, 1);
     ring->degree = ring->faber.augmented = 0;
     double log_norm;
     KRY_TRY(kry_ring_follow(ring, m->degrees, &log_norm));
-    *amplitude = unit * expl(log_norm);
+    *error = kry_times_exp(problem->precision, kry_wide_log(unit) + log_norm);
     return KRYPHI_OK;
 }
 
@@ -265,14 +262,14 @@ static kryphi_status bound_rounding(march *m)
     kry_result *result = m->result;
     const kry_ellipse *ellipse = &m->expansion.ring.faber.ellipse;
     const double peak = problem->lenient ? 0 : kry_ellipse_peak(ellipse, problem->phase);
-    long double amplitude = problem->lenient ? 0 : INFINITY;
+    double magnified = problem->lenient ? 0 : INFINITY;
     if (!problem->lenient && problem->run == 0 && !m->escaped && kry_ellipse_is_segment(ellipse) &&
         peak <= KRY_CANCELLATION)
-        KRY_TRY(follow_rounding(m, &amplitude));
+        KRY_TRY(follow_rounding(m, &magnified));
     for (kry_output *output = result->outputs; output < result->outputs + result->count; output++) {
         const double stiffness = 1 + output->time * m->extent->radius;
-        output->rounding = (stiffness * output->rounding + problem->precision * sqrt(stiffness) * amplitude) *
-                           expl(output->time * fmax(peak, 0));
+        output->rounding =
+            kry_times_exp(stiffness * output->rounding + sqrt(stiffness) * magnified, output->time * fmax(peak, 0));
     }
     return KRYPHI_OK;
 }

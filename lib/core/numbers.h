@@ -8,13 +8,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* glibc defines these for GCC alone. */
+/* glibc defines this for GCC alone. */
 #ifndef CMPLX
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
-#define CMPLXL(re, im) __builtin_complex((long double)(re), (long double)(im))
 #endif
 
-#define KRY_PI 3.141592653589793238462643383279502884L
+#define KRY_PI 3.14159265358979323846
 
 /* The most output times in a call. It stops a count that was negative, and 512 bytes for each fit a size_t. */
 #define KRY_LARGEST_COUNT (SIZE_MAX >> 9)
@@ -37,11 +36,11 @@ static inline double kry_larger_root(double complex half, double product)
     return fmax(cabs(half + root), cabs(half - root));
 }
 
-/* Exactly what rounding takes from a + b. */
-static inline double kry_lost_in_sum(double a, double b)
+/* 1 if a sum of squares has lost nothing to overflow or underflow, and otherwise a factor on its entries that ends
+ * that. */
+static inline double kry_scale_for_square(double square)
 {
-    const double sum = a + b, part = sum - a;
-    return (a - (sum - part)) + (b - part);
+    return square >= 1e-280 && square <= 1e280 ? 1 : square < 1 ? 0x1p600 : 0x1p-600;
 }
 
 /* A hash whose high bits are the best. */

@@ -27,7 +27,7 @@ static kryphi_status form_inputs(kryphi_integrator *it, const kry_action *action
     const double h = it->step.h;
     double complex weights[KRY_MAX_PHI][KRY_COLUMNS];
     kry_combination sweep[KRY_MAX_PHI];
-    long double norms[KRY_MAX_PHI];
+    double norms[KRY_MAX_PHI];
     size_t count = 0;
     for (int k = 1; k <= KRY_MAX_PHI; k++) {
         const double unit = pow(h, 1 - k);
@@ -47,7 +47,7 @@ static kryphi_status form_inputs(kryphi_integrator *it, const kry_action *action
     for (int k = 1, i = 0; k <= KRY_MAX_PHI; i += v[k++] != NULL)
         if (v[k]) {
             KRY_TRY(kry_check_growth(it, norms[i]));
-            *size = fmax(*size, (double)(norms[i] * powl(fabs(h), k)));
+            *size = fmax(*size, kry_narrow(kry_wide_times_power(kry_widen(norms[i]), fabs(h), k)));
         }
     return KRYPHI_OK;
 }
@@ -157,12 +157,12 @@ kryphi_status kry_evaluate_action(kryphi_integrator *it, const kry_action *actio
     for (size_t m = 0; v[0] && m < outputs->count; m++)
         KRY_TRY(kry_add(it, outputs->w[m], outputs->w[m], -1, v[0]));
     for (size_t m = 0; it->step.rtol > 0 && m < outputs->count; m++)
-        it->step.change = fmax(it->step.change, (double)kry_norm(&it->space, outputs->w[m]));
+        it->step.change = fmax(it->step.change, kry_norm(&it->space, outputs->w[m]));
     return KRYPHI_OK;
 }
 
 kryphi_status kry_respond(kryphi_integrator *it, double c, const double *x, double *out)
 {
     const double *v[KRY_MAX_PHI + 1] = {[1] = x};
-    return solve(it, v, 1, fabs(it->step.h) * (double)kry_norm(&it->space, x), &(kry_outputs){1, {c}, &out});
+    return solve(it, v, 1, fabs(it->step.h) * kry_norm(&it->space, x), &(kry_outputs){1, {c}, &out});
 }

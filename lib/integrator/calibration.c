@@ -34,7 +34,7 @@ typedef struct {
 
 static double measure(kryphi_integrator *it, const double *x)
 {
-    return kry_is_adaptive(it) ? kry_weighted_norm(it, x) : (double)kry_norm(&it->space, x);
+    return kry_is_adaptive(it) ? kry_weighted_norm(it, x) : kry_norm(&it->space, x);
 }
 
 /* Between two products, as a part of the Jacobian. */

@@ -25,8 +25,8 @@ void kry_size_state(kryphi_integrator *it)
 {
     kry_step *step = &it->step;
     const double *trend = step->columns[KRY_TREND];
-    const long double push = kry_norm(&it->space, step->f) + (trend ? kry_norm(&it->space, trend) : 0);
-    step->size = step->norm + (double)(SIZE_FROM_CHANGE * fabs(step->h) * push);
+    const double push = kry_norm(&it->space, step->f) + (trend ? kry_norm(&it->space, trend) : 0);
+    step->size = step->norm + (SIZE_FROM_CHANGE * fabs(step->h) * push);
     if (!(step->size > 0 && isfinite(step->size)))
         step->size = 1;
 }
@@ -35,7 +35,7 @@ void kry_size_state(kryphi_integrator *it)
 static double increment(kryphi_integrator *it, const double *x, double relative)
 {
     const kry_norms norms = kry_is_adaptive(it) ? kry_weighted_norms(&it->space, it->work.weights, x)
-                                                : (kry_norms){(double)kry_norm(&it->space, x), 0};
+                                                : (kry_norms){kry_norm(&it->space, x), 0};
     const double plain = norms.plain > 0 ? relative * (it->step.size / norms.plain) : 1;
     if (!isnormal(norms.weighted))
         return plain;
@@ -61,7 +61,7 @@ kryphi_status kry_difference_in_u(kryphi_integrator *it, kry_difference how, con
 }
 
 /* load = f(t + offset, u) - f(t, u), with its norm. */
-static kryphi_status change_in_time(kryphi_integrator *it, double offset, double *load, long double *norm)
+static kryphi_status change_in_time(kryphi_integrator *it, double offset, double *load, double *norm)
 {
     const double *before = base(it);
     KRY_TRY(kry_evaluate_load(it, KRY_RHS, it->step.t + offset, it->step.u, load));
@@ -75,7 +75,7 @@ kryphi_status kry_difference_in_t(kryphi_integrator *it, double *load, bool *zer
     const double t = it->step.t, h = it->step.h;
     const double offset = h * fmin(KRY_CENTRAL * cbrt(fmax(1, fabs(t / h))), LARGEST_OFFSET);
     const double near = (t + offset) - t, far = (t + 2 * offset) - t;
-    long double norm = 0;
+    double norm = 0;
     if (near != 0 && far != near)
         KRY_TRY(change_in_time(it, far, it->work.other, &norm));
     *zero = norm == 0;

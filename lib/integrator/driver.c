@@ -1,4 +1,5 @@
 /* The driver: it has steps taken towards an end, accepts them, and writes the outputs that they reach. */
+#include "core/environment.h"
 #include "integrator/evaluate.h"
 
 /* A public call. It is over when its outputs are written, or if it has none, at the end or after the single step. */
@@ -46,7 +47,7 @@ static void accept(kryphi_integrator *it, double t)
 {
     const bool on_grid = t == next_on_grid(it);
     kry_swap(&it->u, &it->next);
-    it->norm = (double)kry_norm(&it->space, it->u);
+    it->norm = kry_norm(&it->space, it->u);
     it->growth_time = it->norm > it->step.norm ? fabs(it->step.h) / log(it->norm / it->step.norm) : INFINITY;
     it->t = t;
     it->taken++;
@@ -95,7 +96,7 @@ static kryphi_status observe(kryphi_integrator *it)
         return KRYPHI_OK;
     it->knows_f = false;
     kryphi_status own = KRYPHI_OK;
-    if (it->set.observer(it->set.observer_user, it->t, it->u) != 0)
+    if (KRY_CALL_USER(it->set.observer(it->set.observer_user, it->t, it->u)) != 0)
         own = kry_fail(&it->message, KRYPHI_CANCELLED, "the observer stopped the run at t = %.15g; call again to go on",
                        it->t);
     return kry_agree(&it->space, own, &it->message);
@@ -206,12 +207,14 @@ static kryphi_status run(kryphi_integrator *it, journey j)
 
 kryphi_status kryphi_integrator_step(kryphi_integrator *integrator)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require_ready(integrator));
     return run(integrator, (journey){.end = integrator->direction < 0 ? -INFINITY : INFINITY, .single = true});
 }
 
 kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator, double t)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require_ready(integrator));
     if (!isfinite(t))
         return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "t is %g, and must be finite", t);
@@ -221,6 +224,7 @@ kryphi_status kryphi_integrator_advance(kryphi_integrator *integrator, double t)
 kryphi_status kryphi_integrator_sample(kryphi_integrator *integrator, double end, size_t count, const double t[],
                                        double *const u[])
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require_ready(integrator));
     if (count > 0 && (!t || !u))
         return kry_fail(&integrator->message, KRYPHI_INVALID_ARGUMENT, "t or u is NULL");

@@ -20,7 +20,7 @@ static void weigh_in(kryphi_integrator *it, const double *metric)
     it->space.metric = metric;
     it->scales.unit = kry_weigh(&it->space, &it->set.tolerances, it->u, NULL, it->work.weights);
     if (it->set.metric)
-        it->norm = (double)kry_norm(&it->space, it->u);
+        it->norm = kry_norm(&it->space, it->u);
 }
 
 /* Absolute tolerances that differ tell the units of the unknowns, and the step then works in those. The weights would
@@ -75,7 +75,7 @@ static kryphi_status find_mismatch(kryphi_integrator *it)
     for (int j = 2; j < KRY_COLUMNS; j++)
         for (int k = KRY_MAX_PHI; k >= 1; k--)
             weights[j] = weights[j] / k - update.d[k][j];
-    const double wanted = it->step.atol / (double)(fabs(it->step.h) * it->slope.norm); /* as in the first action */
+    const double wanted = it->step.atol / (fabs(it->step.h) * it->slope.norm); /* as in the first action */
     KRY_TRY(kry_stage_defect(it, 1, it->next, it->work.next_f, wanted, it->work.error));
     const kry_combination mismatch = {it->work.error, 1, KRY_COLUMNS, it->step.columns, weights};
     return kry_check_growth(it, kry_combine(&it->space, mismatch));

@@ -1,5 +1,7 @@
 #include "integrator/evaluate.h"
 
+#include "core/environment.h"
+
 static kryphi_status check_code(kryphi_integrator *it, const char *name, double t, int code, bool fatal)
 {
     const kryphi_status own =
@@ -21,9 +23,9 @@ static kryphi_status check_operator_code(kryphi_integrator *it, const char *name
     return check_code(it, name, t, code, code != 0);
 }
 
-kryphi_status kry_check_growth(kryphi_integrator *it, long double norm)
+kryphi_status kry_check_growth(kryphi_integrator *it, double norm)
 {
-    if (isfinite((double)norm))
+    if (norm < DBL_MAX)
         return KRYPHI_OK;
     return kry_fail(&it->message, KRYPHI_BLOW_UP,
                     "the solution is no longer finite after t = %.15g; shorten the step, unless the equation itself "
@@ -33,7 +35,7 @@ kryphi_status kry_check_growth(kryphi_integrator *it, long double norm)
 
 static kryphi_status check_result(kryphi_integrator *it, const char *name, double t, const double *out)
 {
-    const long double norm = kry_norm(&it->space, out);
+    const double norm = kry_norm(&it->space, out);
     KRY_TRY(kry_integrator_settle(it, KRYPHI_OK));
     if (isfinite(norm))
         return KRYPHI_OK;
@@ -54,7 +56,7 @@ kryphi_status kry_unload(kryphi_integrator *it, const char *name, double t, doub
     KRY_TRY(check_result(it, name, t, kry_load_for(it, out)));
     if (!mass->solve)
         return KRYPHI_OK;
-    KRY_TRY(check_operator_code(it, "mass solve", t, mass->solve(mass->user, it->work.load, out)));
+    KRY_TRY(check_operator_code(it, "mass solve", t, KRY_CALL_USER(mass->solve(mass->user, it->work.load, out))));
     return check_result(it, "mass solve", t, out);
 }
 
@@ -63,7 +65,7 @@ kryphi_status kry_evaluate_load(kryphi_integrator *it, const char *name, double 
     if (kry_is_halted(&it->space))
         return KRYPHI_CALLBACK_FAILED;
     it->stats.evaluations++;
-    return kry_check_code(it, name, t, it->rhs(it->user, t, u, load));
+    return kry_check_code(it, name, t, KRY_CALL_USER(it->rhs(it->user, t, u, load)));
 }
 
 kryphi_status kry_evaluate_rhs(kryphi_integrator *it, double t, const double *u, double *out)
@@ -74,7 +76,7 @@ kryphi_status kry_evaluate_rhs(kryphi_integrator *it, double t, const double *u,
 
 kryphi_status kry_evaluate_matvec(kryphi_integrator *it, const double *x, double *load)
 {
-    return check_operator_code(it, "matvec", it->t, it->op->matvec(it->op->user, x, load));
+    return check_operator_code(it, "matvec", it->t, KRY_CALL_USER(it->op->matvec(it->op->user, x, load)));
 }
 
 kryphi_status kry_evaluate_product(kryphi_integrator *it, const double *x, double *out)

@@ -12,7 +12,7 @@
 kryphi_status kry_check_code(kryphi_integrator *it, const char *name, double t, int code);
 
 /* That a norm of the solution, or of a part of it, is finite. */
-kryphi_status kry_check_growth(kryphi_integrator *it, long double norm);
+kryphi_status kry_check_growth(kryphi_integrator *it, double norm);
 
 /* With a mass matrix E, the steppers see u' = E^-1 (scale M u + f). So a callback writes to kry_load_for(out), and
  * kry_unload checks that and brings it to out. */

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/environment.h"
 #include "solver/terms.h"
 
 /* Of the methods of each family that keep order 4 on stiff problems, these take the fewest actions. */
@@ -62,7 +63,7 @@ kryphi_status kry_integrator_check_vector(kryphi_integrator *it, const char *nam
     KRY_TRY(kry_agree(&it->space,
                       given ? KRYPHI_OK : kry_fail(&it->message, KRYPHI_INVALID_ARGUMENT, "%s is NULL", name),
                       &it->message));
-    if (!isfinite((double)kry_norm(&it->space, u)))
+    if (!(kry_norm(&it->space, u) < DBL_MAX))
         return kry_fail(&it->message, KRYPHI_NOT_FINITE, "%s holds NaN or Inf, or its norm overflows", name);
     return KRYPHI_OK;
 }
@@ -128,6 +129,7 @@ static kryphi_status equip(kryphi_integrator *it)
 kryphi_status kryphi_integrator_create(kryphi_integrator **integrator, const kryphi_operator *op, kryphi_rhs_fn f,
                                        void *user)
 {
+    KRY_OWN_ENVIRONMENT;
     if (integrator)
         *integrator = NULL;
     if (!integrator || !op || !f)
@@ -157,6 +159,7 @@ void kryphi_integrator_destroy(kryphi_integrator *integrator)
 
 kryphi_status kryphi_integrator_set_method(kryphi_integrator *integrator, const char *name)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, name != NULL, "the name of the method is NULL"));
     const kry_method *method = kry_method_named(name);
     if (!method)
@@ -181,13 +184,14 @@ static kryphi_status warm_solver(kryphi_integrator *it, const double *u)
 
 kryphi_status kryphi_integrator_set_state(kryphi_integrator *integrator, double t, const double *u)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, true, ""));
     if (!isfinite(t))
         return kry_fail(&integrator->message, KRYPHI_NOT_FINITE, "t is %g, and must be finite", t);
     KRY_TRY(kry_integrator_check_vector(integrator, "u", u));
     KRY_TRY(warm_solver(integrator, u));
     kry_copy(&integrator->space, integrator->u, u);
-    integrator->norm = (double)kry_norm(&integrator->space, u);
+    integrator->norm = kry_norm(&integrator->space, u);
     integrator->t = t;
     integrator->stats = (kryphi_step_stats){0};
     integrator->step.completed = false;

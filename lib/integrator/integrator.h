@@ -48,7 +48,7 @@ typedef struct {
 /* What F was made from. */
 typedef struct {
     const double *u, *f;
-    long double norm; /* of F */
+    double norm; /* of F */
 } kry_slope;
 
 /* The tolerance as the state weighs it. */

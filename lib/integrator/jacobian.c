@@ -1,5 +1,6 @@
 #include "integrator/jacobian.h"
 
+#include "core/environment.h"
 #include "integrator/evaluate.h"
 
 /* Measured: a Krylov space sees an asymmetry of up to this many times the error of a difference. */
@@ -38,7 +39,8 @@ static kryphi_status multiply_to_load(kryphi_integrator *it, kry_difference how,
     const double t = kry_jacobian_time(it);
     kry_quotient q = {1, NULL};
     if (it->set.jacobian)
-        KRY_TRY(kry_check_code(it, JACOBIAN, t, it->set.jacobian(it->user, t, kry_jacobian_state(it), x, y)));
+        KRY_TRY(kry_check_code(it, JACOBIAN, t,
+                               KRY_CALL_USER(it->set.jacobian(it->user, t, kry_jacobian_state(it), x, y))));
     else
         KRY_TRY(kry_difference_in_u(it, how, x, y, &q));
     if (linear)
@@ -64,6 +66,7 @@ kryphi_status kry_derivative(kryphi_integrator *it, const double *x, double want
 
 static int matvec(void *user, const double *x, double *y)
 {
+    KRY_OWN_ENVIRONMENT; /* the solver takes this for the user's code */
     kry_jacobian *jacobian = user;
     jacobian->failure = multiply_to_load(jacobian->it, jacobian->how, x, true, y);
     return jacobian->failure != KRYPHI_OK || kry_has_deferred(&jacobian->it->space);

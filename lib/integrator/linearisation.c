@@ -1,5 +1,6 @@
 /* What a Rosenbrock step needs before its first action: df/dt, as in Hochbruck, Ostermann and Schweitzer (2009), and
  * the increments of the differences. */
+#include "core/environment.h"
 #include "integrator/evaluate.h"
 #include "integrator/jacobian.h"
 
@@ -11,7 +12,8 @@ static kryphi_status find_trend(kryphi_integrator *it)
     double *trend = it->work.trend, *load = kry_load_for(it, trend);
     bool zero = false;
     if (it->set.time_derivative) {
-        KRY_TRY(kry_check_code(it, TREND, step->t, it->set.time_derivative(it->user, step->t, step->u, load)));
+        KRY_TRY(kry_check_code(it, TREND, step->t,
+                               KRY_CALL_USER(it->set.time_derivative(it->user, step->t, step->u, load))));
         kry_form(&it->space, (kry_combination){load, step->h, 0, NULL, NULL});
     } else {
         KRY_TRY(kry_difference_in_t(it, load, &zero));

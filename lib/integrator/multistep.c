@@ -4,6 +4,7 @@
  *     u_c = e^(chA) u_0 + h * the integral over [0, c] of e^((c - s) h A) p(s) ds = u_0 + W(c).
  *
  * A step is c = k. For c = 1, ..., k - 1 the same formula is an equation for the starting values. */
+#include "core/environment.h"
 #include "integrator/actions.h"
 #include "integrator/evaluate.h"
 
@@ -47,7 +48,7 @@ static kryphi_status iterate(kryphi_integrator *it, const kry_action *action, do
     for (int j = 1; j < it->method->about.steps; j++) {
         const double *const terms[] = {it->u, work->result[j - 1]};
         const kry_combination difference = {work->past_u[j], -1, 2, terms, (double complex[]){1, 1}};
-        *moved = fmax(*moved, (double)kry_combine(&it->space, difference));
+        *moved = fmax(*moved, kry_combine(&it->space, difference));
         KRY_TRY(kry_add(it, work->past_u[j], terms[0], 1, terms[1]));
         KRY_TRY(kry_evaluate_rhs(it, it->t + j * it->step.h, work->past_u[j], work->past_f[j]));
     }
@@ -122,6 +123,7 @@ kryphi_status kry_multistep_step(kryphi_integrator *it)
 kryphi_status kryphi_integrator_set_starting_values(kryphi_integrator *integrator, size_t count,
                                                     const double *const u[])
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require_ready(integrator));
     const kryphi_integrator_method *about = &integrator->method->about;
     if (count != (size_t)about->steps - 1)

@@ -1,6 +1,7 @@
 /* What the user may set, beside the method and the state. */
 #include <string.h>
 
+#include "core/environment.h"
 #include "integrator/integrator.h"
 
 /* Its inverse, a weight, must be finite. */
@@ -18,6 +19,7 @@ static bool is_tolerance(double rtol, double atol)
 
 kryphi_status kryphi_integrator_set_step(kryphi_integrator *integrator, double h)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, isfinite(h) && h != 0, "the step must be finite and not 0"));
     if (h != integrator->set.h)
         kry_integrator_anchor(integrator, true);
@@ -42,6 +44,7 @@ static void use_tolerances(kryphi_integrator *it, kry_tolerances tolerances, con
 
 kryphi_status kryphi_integrator_set_tolerance(kryphi_integrator *integrator, double rtol, double atol)
 {
+    KRY_OWN_ENVIRONMENT;
     const bool fixed = rtol == 0 && atol == 0;
     KRY_TRY(kry_integrator_require(integrator, fixed || is_tolerance(rtol, atol), TOLERANCE_RULE));
     kry_choices *set = &integrator->set;
@@ -66,6 +69,7 @@ static kryphi_status check_components(kryphi_integrator *it, const double rtol[]
 kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *integrator, const double rtol[],
                                                          const double atol[])
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, true, ""));
     KRY_TRY(kry_agree(&integrator->space, check_components(integrator, rtol, atol), &integrator->message));
     const size_t n = integrator->op->n;
@@ -88,6 +92,7 @@ kryphi_status kryphi_integrator_set_component_tolerances(kryphi_integrator *inte
 kryphi_status kryphi_integrator_set_step_limits(kryphi_integrator *integrator, double shortest, double longest,
                                                 size_t budget)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(
         kry_integrator_require(integrator, isfinite(shortest) && shortest >= 0 && longest >= shortest && longest > 0,
                                "the shortest step must be finite and at least 0, and the longest above 0 and no less"));
@@ -101,6 +106,7 @@ kryphi_status kryphi_integrator_set_step_limits(kryphi_integrator *integrator, d
 kryphi_status kryphi_integrator_set_derivatives(kryphi_integrator *integrator, kryphi_jacobian_fn jacobian,
                                                 kryphi_rhs_fn time_derivative)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, true, ""));
     integrator->step.completed &= jacobian == integrator->set.jacobian;
     integrator->set.jacobian = jacobian;
@@ -111,6 +117,7 @@ kryphi_status kryphi_integrator_set_derivatives(kryphi_integrator *integrator, k
 /* The solver knows the range of a tolerance. */
 kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrator, double rtol, double atol)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, true, ""));
     const kryphi_status status = kryphi_solver_set_tolerance(integrator->solver, rtol, atol);
     KRY_TRY(kry_integrator_require(integrator, status == KRYPHI_OK, kryphi_solver_message(integrator->solver)));
@@ -121,6 +128,7 @@ kryphi_status kryphi_integrator_set_action_tolerance(kryphi_integrator *integrat
 
 kryphi_status kryphi_integrator_set_start(kryphi_integrator *integrator, kryphi_start start)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, (unsigned)start <= KRYPHI_START_FIXED_POINT,
                                    "the start must be one of the KRYPHI_START constants"));
     integrator->set.start = start;
@@ -129,6 +137,7 @@ kryphi_status kryphi_integrator_set_start(kryphi_integrator *integrator, kryphi_
 
 kryphi_status kryphi_integrator_set_observer(kryphi_integrator *integrator, kryphi_observer_fn observer, void *user)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_integrator_require(integrator, true, ""));
     integrator->set.observer = observer;
     integrator->set.observer_user = user;

@@ -26,7 +26,7 @@ void kry_cycle_assess(kry_cycle *cycle, kry_projected *projected)
     const kry_basis *b = &cycle->basis;
     const double abscissa = kry_projected_abscissa(projected);
     const double rounding = problem->precision * (1 + b->h.norm);
-    const double spare = (double)logl(kry_tolerance(problem, b->unit) / b->unit / rounding);
+    const double spare = log(kry_relative_tolerance(problem, b->unit) / rounding);
     cycle->far_from_normal = !b->h.tridiagonal && abscissa - fmax(projected->right, 0) > fmax(spare, HARMLESS_GROWTH) &&
                              abscissa > kry_eigenvalue_shift(problem, b->h.norm);
     result->whole = cycle->origin == 0 && !b->h.tridiagonal && kry_basis_is_invariant(b) &&
@@ -50,7 +50,7 @@ static double log_sum(double a, double b)
 static double log_reach(const kry_cycle *cycle, double time, double rate)
 {
     const int order = cycle->basis.system.order;
-    return (double)logl(cycle->basis.unit) + order * log(time) + kry_log_phi_bound(order, time * rate);
+    return kry_wide_log(cycle->basis.unit) + order * log(time) + kry_log_phi_bound(order, time * rate);
 }
 
 /* An upper bound on log |u| that needs no solution. Ritz values understate how long a non-normal operator lingers. */
@@ -59,15 +59,16 @@ static double log_ceiling(const kry_cycle *cycle, const kry_projected *p, double
     return log_reach(cycle, time, p->h->tridiagonal ? p->right : fmax(p->right, 0));
 }
 
-static double log_tolerance(const kry_cycle *cycle, const kry_projected *p, double time, double log_norm,
-                            long double data, bool whole)
+static double log_tolerance(const kry_cycle *cycle, const kry_projected *p, double time, double log_norm, kry_wide data,
+                            bool whole)
 {
     const kry_problem *problem = cycle->problem;
     const double share = whole ? 1 : SUBSTEP_SHARE * time;
     const double decay = fmin(0, kry_log_phi_bound(p->function.order, time * p->right));
     const double relative = log(fmax(share * problem->rtol, DBL_EPSILON)) + log_norm;
     const double absolute = log(share * problem->atol + DBL_TRUE_MIN);
-    const double rounding = (double)logl(KRY_BELOW_ROUNDING * fminl(data, cycle->basis.unit)) + decay;
+    const kry_wide least = kry_ratio(data, cycle->basis.unit) < 1 ? data : cycle->basis.unit;
+    const double rounding = log(KRY_BELOW_ROUNDING) + kry_wide_log(least) + decay;
     return log(problem->strictness) + log_sum(log_sum(relative, absolute), rounding);
 }
 
@@ -75,15 +76,15 @@ static double gap_of(const kry_cycle *cycle, const kry_projected *p, const kry_o
 {
     const double time = output->time - cycle->origin;
     const double log_norm = fmin(output->log_guess, log_ceiling(cycle, p, time));
-    return log_error - log_tolerance(cycle, p, time, log_norm, output->data, cycle->origin == 0);
+    return log_error - log_tolerance(cycle, p, time, log_norm, kry_widen(output->data), cycle->origin == 0);
 }
 
 /* The projected solution at one time, kept because the furthest output needs it twice. */
 typedef struct {
     double time;
     kry_projection projection;
-    long double factor; /* u = factor V y */
-    double log_norm;    /* of u */
+    kry_wide factor; /* u = factor V y */
+    double log_norm; /* of u */
 } solution;
 
 static solution no_solution(const kry_cycle *cycle)
@@ -107,44 +108,46 @@ static kryphi_status solve(kry_cycle *cycle, kry_projected *p, double time, solu
     }
     b->call->stats.projection = s->projection.evaluator;
     s->time = time;
-    s->factor = b->unit * powl(time, p->function.order) * expl(s->projection.shift);
-    s->log_norm = (double)logl(b->unit) + p->function.order * log(time) + s->projection.shift +
-                  log(kry_basis_top_norm(b, s->projection.y));
+    const kry_wide unit = kry_wide_times_power(b->unit, time, p->function.order);
+    s->factor = kry_wide_product(unit, kry_wide_exp(s->projection.shift));
+    s->log_norm = kry_wide_log(unit) + s->projection.shift + log(kry_basis_top_norm(b, s->projection.y));
     return KRYPHI_OK;
 }
 
-static void set_weights(const kry_basis *b, const solution *s, long double factor, double complex weights[])
+static void set_weights(const kry_basis *b, const solution *s, kry_wide factor, double complex weights[])
 {
     for (size_t j = 0; j < b->h.size; j++) {
-        const long double scale = factor * b->scaling[j].scale;
+        const kry_wide scale = kry_wide_times(factor, b->scaling[j].scale);
         const double complex y = s->projection.y[j];
-        weights[j] = CMPLX((double)(scale * creal(y)), b->call->space.is_complex ? (double)(scale * cimag(y)) : 0);
+        weights[j] =
+            CMPLX(kry_narrow_times(scale, creal(y)), b->call->space.is_complex ? kry_narrow_times(scale, cimag(y)) : 0);
     }
 }
 
 /* What rounding Z makes of the solution, if e^(tZ) grows at most at a rate after its transients. A perturbation E
  * acts on the solution and then grows as any vector may, and it raises the rate by that transient times |E|. */
-static long double rounding_bound(const kry_cycle *cycle, double time, kry_transient transient)
+static double rounding_bound(const kry_cycle *cycle, double time, kry_transient transient)
 {
     const double norm = cycle->basis.h.norm,
                  moved = transient.rate + transient.any * kry_eigenvalue_shift(cycle->problem, norm);
-    return cycle->problem->precision * transient.any * (1 + transient.own * time * norm) *
-           expl(log_reach(cycle, time, moved));
+    return kry_times_exp(cycle->problem->precision * transient.any * (1 + transient.own * time * norm),
+                         log_reach(cycle, time, moved));
 }
 
 /* Errors at the origin grow at most at the rate of the field of values, and so does rounding on the way. Of the whole
  * space, the transient itself is known. */
-static void bound_errors(const kry_cycle *cycle, kry_projected *p, const solution *s, long double *error,
-                         long double *total_rounding)
+static void bound_errors(const kry_cycle *cycle, kry_projected *p, const solution *s, double *error,
+                         double *total_rounding)
 {
-    const long double growth = fminl(expl(s->time * p->abscissa), LDBL_MAX);
+    const double growth = s->time * p->abscissa;
     const double squaring = s->projection.squared ? fmax(1, p->transient.squaring) : 1;
-    long double rounding = rounding_bound(cycle, s->time, (kry_transient){p->abscissa, 1, 1, 1});
+    double rounding = rounding_bound(cycle, s->time, (kry_transient){p->abscissa, 1, 1, 1});
     if (isfinite(p->transient.any))
-        rounding = fminl(rounding, squaring * rounding_bound(cycle, s->time, p->transient));
+        rounding = fmin(rounding, squaring * rounding_bound(cycle, s->time, p->transient));
     rounding *= fmax(1, s->projection.backward * DBL_EPSILON / cycle->problem->precision);
-    *error = cycle->error * growth + expl(log_error_at(cycle, p, s->time));
-    *total_rounding = cycle->rounding * growth + s->factor * s->projection.rounding + rounding;
+    *error = kry_times_exp(cycle->error, growth) + exp(log_error_at(cycle, p, s->time));
+    *total_rounding =
+        kry_times_exp(cycle->rounding, growth) + kry_narrow_times(s->factor, s->projection.rounding) + rounding;
     cycle->result->doubted |= cycle->far_from_normal && !cycle->result->whole;
 }
 
@@ -153,7 +156,7 @@ static kryphi_status overflow(const kry_cycle *cycle, const kry_projected *p, do
 {
     if (p->right > 1 && p->right <= kry_eigenvalue_shift(cycle->problem, p->h->norm))
         return kry_too_stiff(cycle->basis.call, cycle->problem, p->h->norm, NULL);
-    return kry_result_overflows(cycle->basis.call, log_norm);
+    return kry_result_overflows(cycle->basis.call, cycle->problem, log_norm);
 }
 
 static kryphi_status write_batch(kry_cycle *cycle, kry_projected *p, kry_output outputs[], size_t count,
@@ -162,14 +165,14 @@ static kryphi_status write_batch(kry_cycle *cycle, kry_projected *p, kry_output 
     kry_basis *b = &cycle->basis;
     for (size_t i = 0; i < count; i++) {
         KRY_TRY(solve(cycle, p, outputs[i].time - cycle->origin, s));
-        if (!(s->factor <= LDBL_MAX))
+        if (!isfinite(s->factor.fraction))
             return overflow(cycle, p, s->log_norm);
         outputs[i].length = b->h.size;
         outputs[i].weights = weights + i * b->h.size;
         outputs[i].log_guess = s->log_norm;
         set_weights(b, s, s->factor, outputs[i].weights);
         bound_errors(cycle, p, s, &outputs[i].error, &outputs[i].rounding);
-        outputs[i].deviation = cycle->deviation + s->factor * s->projection.deviation;
+        outputs[i].deviation = cycle->deviation + kry_narrow_times(s->factor, s->projection.deviation);
     }
     bool repeatable = true;
     if (b->h.size < b->stored) {
@@ -205,7 +208,7 @@ static double first_gap(kry_cycle *cycle, const kry_projected *p)
         const kry_output *output = &cycle->result->outputs[i];
         const double log_error = log_error_at(cycle, p, output->time - cycle->origin);
         if (i + 1 == cycle->result->count)
-            cycle->basis.call->stats.error_estimate = exp(log_error);
+            cycle->basis.call->stats.error_estimate = kry_in_user_units(cycle->problem, exp(log_error));
         gap = gap_of(cycle, p, output, log_error);
     }
     return gap;
@@ -218,7 +221,8 @@ static double true_gap(kry_cycle *cycle, const kry_projected *p, size_t from)
     for (size_t i = from; i < cycle->result->count; i++) {
         kry_output *output = &cycle->result->outputs[i];
         const double time = output->time - cycle->origin, log_error = log_error_at(cycle, p, time);
-        gap = fmax(gap, log_error - log_tolerance(cycle, p, time, output->log_guess, output->data, cycle->origin == 0));
+        gap = fmax(gap, log_error - log_tolerance(cycle, p, time, output->log_guess, kry_widen(output->data),
+                                                  cycle->origin == 0));
         output->log_guess = log_sum(output->log_guess, log_error);
     }
     return gap;
@@ -261,8 +265,8 @@ static double longest_substep(const kry_cycle *cycle, const kry_projected *p, do
     for (int i = 0; i < BISECTIONS; i++) {
         const double middle = (low + high) / 2, time = exp(middle);
         const double log_norm = log_ceiling(cycle, p, time) - log_shortfall;
-        const double allowed =
-            log_tolerance(cycle, p, time, log_norm, cycle->basis.unit * powl(time, p->function.order), false);
+        const double allowed = log_tolerance(cycle, p, time, log_norm,
+                                             kry_wide_times_power(cycle->basis.unit, time, p->function.order), false);
         if (log_error_at(cycle, p, time) <= allowed)
             low = middle;
         else
@@ -304,18 +308,18 @@ kryphi_status kry_cycle_substep(kry_cycle *cycle, kry_projected *projected)
         end++;
     KRY_TRY(write_outputs(cycle, projected, end, &s));
     KRY_TRY(solve(cycle, projected, time, &s));
-    if (!(s.factor <= LDBL_MAX))
+    if (!isfinite(s.factor.fraction))
         return overflow(cycle, projected, s.log_norm);
     bound_errors(cycle, projected, &s, &cycle->error, &cycle->rounding);
-    cycle->deviation += s.factor * s.projection.deviation;
+    cycle->deviation += kry_narrow_times(s.factor, s.projection.deviation);
 
     const double size = fmax(s.projection.norm, DBL_MIN);
-    set_weights(b, &s, 1.0L / size, s.projection.y);
+    set_weights(b, &s, kry_widen(1 / size), s.projection.y);
     const kry_combination state = {b->vector[0], 0, b->h.size, kry_basis_vectors(b), s.projection.y};
-    const long double weight = s.factor * size, norm = kry_combine(&b->call->space, state);
+    const double norm = kry_combine(&b->call->space, state);
     cycle->written = end;
     cycle->origin += time;
-    kry_system_resume(&b->system, problem, cycle->origin, b->vector[0], weight, weight * norm);
+    kry_system_resume(&b->system, problem, cycle->origin, b->vector[0], kry_wide_times(s.factor, size), norm);
     kry_basis_start(b);
     b->call->stats.restarts++;
     return KRYPHI_OK;

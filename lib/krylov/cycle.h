@@ -11,11 +11,11 @@ typedef struct {
     const kry_problem *problem;
     kry_result *result;
     kry_basis basis;
-    double origin;                          /* the time at which the space starts */
-    size_t written;                         /* outputs that are complete */
-    long double error, rounding, deviation; /* of the state at the origin */
-    bool unrepeatable;                      /* a second pass failed, so the outputs are not to be used */
-    bool far_from_normal;                   /* so that the field of values bounds nothing of use */
+    double origin;                     /* the time at which the space starts */
+    size_t written;                    /* outputs that are complete */
+    double error, rounding, deviation; /* of the state at the origin */
+    bool unrepeatable;                 /* a second pass failed, so the outputs are not to be used */
+    bool far_from_normal;              /* so that the field of values bounds nothing of use */
 } kry_cycle;
 
 /* Comes first at each convergence check: judges by the field of values of H how far the operator is from normal. */

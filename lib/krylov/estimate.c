@@ -127,6 +127,6 @@ double kry_log_error(const kry_basis *basis, const kry_projected *p, double rate
         else
             high = dropped;
     }
-    return (double)logl(basis->unit * basis->stretch * basis->stretch) + best.log_error +
+    return kry_wide_log(kry_wide_times(basis->unit, basis->stretch * basis->stretch)) + best.log_error +
            (p->ritz ? log(COMPLEX_SAFETY) : 0);
 }

@@ -1,4 +1,5 @@
 /* Calls of the user's matvec and mass matrix, with their counters and failures. */
+#include "core/environment.h"
 #include "operator/operator.h"
 #include "vector/team.h"
 
@@ -23,7 +24,7 @@ static kryphi_status report(kry_call *call, const char *name, int code, size_t c
     kry_call_update_stats(call);
     /* Other ranks call their monitors, which may communicate. */
     const bool watched = call->monitor && (code == 0 || kry_is_spread(&call->space));
-    const bool cancelled = watched && call->monitor(call->monitor_user, &call->stats) != 0;
+    const bool cancelled = watched && KRY_CALL_USER(call->monitor(call->monitor_user, &call->stats)) != 0;
     if (code != 0)
         return kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
                         "the %s callback returned %d at its call %zu; it must return 0 on success", name, code, calls);
@@ -41,7 +42,7 @@ kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, 
 static kryphi_status call_mass(kry_call *call, const char *name, kryphi_matvec_fn callback, const double *x, double *y)
 {
     KRY_TRY(kry_call_proceed(call));
-    const int code = callback(call->op.mass.user, x, y);
+    const int code = KRY_CALL_USER(callback(call->op.mass.user, x, y));
     const kryphi_status own =
         code == 0 ? KRYPHI_OK
                   : kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
@@ -68,7 +69,7 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
                         "raise the budget, raise rtol or shorten the time",
                         call->budget, call->stats.error_estimate);
     const bool has_mass = call->op.mass.solve != NULL;
-    const int code = call->op.matvec(call->op.user, x, has_mass ? call->spare : y);
+    const int code = KRY_CALL_USER(call->op.matvec(call->op.user, x, has_mass ? call->spare : y));
     call->stats.matvecs++;
     KRY_TRY(kry_callback_returned(call, "matvec", code, call->stats.matvecs));
     return has_mass ? kry_mass_solve(call, call->spare, y) : KRYPHI_OK;

@@ -1,5 +1,6 @@
 #include "operator/inverse.h"
 
+#include "core/environment.h"
 #include "vector/team.h"
 
 /* A factorisation that this many actions have not used belongs to a step size that is gone. */
@@ -13,7 +14,7 @@ static const double BACKWARD_ERROR = 1e4 * DBL_EPSILON;
 static void release_one(kry_factors *factors, size_t i)
 {
     if (factors->solves.release)
-        factors->solves.release(factors->solves.user, factors->kept[i].handle);
+        KRY_CALL_USER(factors->solves.release(factors->solves.user, factors->kept[i].handle));
     factors->kept[i] = factors->kept[--factors->count];
 }
 
@@ -48,8 +49,8 @@ static kryphi_status prepare(kry_call *call, double complex shift)
 
     void *handle = NULL;
     KRY_TRY(kry_call_proceed(call));
-    const int code =
-        call->op.solves.prepare(call->op.solves.user, (const double[]){creal(shift), cimag(shift)}, &handle);
+    const int code = KRY_CALL_USER(
+        call->op.solves.prepare(call->op.solves.user, (const double[]){creal(shift), cimag(shift)}, &handle));
     call->stats.factorisations++;
     const kryphi_status own =
         code == 0
@@ -61,7 +62,7 @@ static kryphi_status prepare(kry_call *call, double complex shift)
     /* At once, since a rank with no factorisation cannot go through the motions of a solve. */
     const kryphi_status status = kry_agree(&call->space, own, &call->message);
     if (status != KRYPHI_OK && code == 0 && call->op.solves.release)
-        call->op.solves.release(call->op.solves.user, handle);
+        KRY_CALL_USER(call->op.solves.release(call->op.solves.user, handle));
     KRY_TRY(status);
     factors->kept[factors->count++] = (kry_factor){.shift = shift, .handle = handle};
     factors->solves = call->op.solves;
@@ -103,10 +104,10 @@ static kryphi_status check_residual(kry_inverse *r, const double *const b[], dou
 {
     kry_call *call = r->call;
     const double complex shift = r->factor->shift;
-    long double residual = 0, right = 0, solution = 0;
+    double residual = 0, right = 0, solution = 0;
     for (size_t part = 0; part < r->parts; part++) {
-        solution = hypotl(solution, kry_norm(&call->space, x[part]));
-        right = hypotl(right, kry_norm(&call->space, b[part]));
+        solution = hypot(solution, kry_norm(&call->space, x[part]));
+        right = hypot(right, kry_norm(&call->space, b[part]));
     }
     if (!isfinite(solution))
         return kry_solve_not_finite(call);
@@ -115,13 +116,13 @@ static kryphi_status check_residual(kry_inverse *r, const double *const b[], dou
         const double complex weights[] = {1, r->parts == 1 ? -shift : -creal(shift), (part ? -1 : 1) * cimag(shift)};
         KRY_TRY(kry_matvec(call, x[part], r->scratch));
         residual =
-            hypotl(residual, kry_combine(&call->space, (kry_combination){r->scratch, 1, 1 + r->parts, in, weights}));
+            hypot(residual, kry_combine(&call->space, (kry_combination){r->scratch, 1, 1 + r->parts, in, weights}));
     }
     if (!isfinite(residual))
         return kry_matvec_not_finite(call);
     if (residual > r->accuracy * right + BACKWARD_ERROR * (r->radius + cabs(shift)) * solution)
         return kry_fail(&call->message, KRYPHI_INACCURATE,
-                        "the solve callback left a relative residual of %.1Le for the shift %g%+gi; it must solve "
+                        "the solve callback left a relative residual of %.1e for the shift %g%+gi; it must solve "
                         "(shift E - M) x = b, with E the mass matrix or the identity, more closely than the tolerance",
                         residual / right, creal(shift), cimag(shift));
     r->factor->checked = right > 0;
@@ -132,7 +133,7 @@ static kryphi_status call_solve(kry_inverse *r, const double *b, double *x)
 {
     kry_call *call = r->call;
     KRY_TRY(kry_call_proceed(call));
-    const int code = call->op.solves.solve(call->op.solves.user, r->factor->handle, b, x);
+    const int code = KRY_CALL_USER(call->op.solves.solve(call->op.solves.user, r->factor->handle, b, x));
     call->stats.solves++;
     return kry_callback_returned(call, "solve", code, call->stats.solves);
 }

@@ -19,7 +19,7 @@ static const double LEAST_NORM = 1e-280;
 /* A relative difference that counts as asymmetry, beside that of the products themselves. */
 static const double ASYMMETRY = 1e-10;
 
-static kryphi_status multiply(kry_call *call, const double *x, double *y, long double *norm)
+static kryphi_status multiply(kry_call *call, const double *x, double *y, double *norm)
 {
     KRY_TRY(kry_matvec(call, x, y));
     *norm = kry_norm(&call->space, y);
@@ -50,20 +50,20 @@ static kryphi_status take_look(kry_call *call, double *const v[KRY_LINEARITY_VEC
     kry_space *space = &call->space;
     double *x = v[0], *y = v[1], *of_y = v[2], *of_sum = v[3];
     const double complex b = space->is_complex ? B * cexp(I * TURN) : B;
-    long double first, second, third;
+    double first, second, third;
     double asymmetry = INFINITY;
     KRY_TRY(multiply(call, x, y, &first));
     if (first < LEAST_NORM || first > 1 / LEAST_NORM)
         return KRYPHI_OK;
-    const long double size = kry_norm(space, x);
-    const double gain = (double)(first / size);
+    const double size = kry_norm(space, x);
+    const double gain = first / size;
     kry_form(space, (kry_combination){.out = y, .keep = 1 / gain});
     KRY_TRY(multiply(call, y, of_y, &second));
     KRY_TRY(find_asymmetry(call, v, gain, &asymmetry));
     kry_form(space, (kry_combination){x, A, 1, &(const double *){y}, &b});
     KRY_TRY(multiply(call, x, of_sum, &third));
     const kry_combination rest = {of_sum, 1, 2, (const double *[]){y, of_y}, (double complex[]){-A * gain, -b}};
-    const double defect = (double)(kry_combine(space, rest) / fmaxl(fmaxl(first, second), third));
+    const double defect = kry_combine(space, rest) / fmax(fmax(first, second), third);
     *traits = (kry_traits){gain, defect, asymmetry <= ASYMMETRY + defect, 2 * second < first};
     return KRYPHI_OK;
 }
@@ -87,7 +87,7 @@ static kryphi_status measure_defect(kry_call *call, double *const v[KRY_LINEARIT
 {
     kry_traits shaped = {.defect = *defect};
     if (*defect > ROUNDING) {
-        kry_fill_shaped(&call->space, v[0], 1, &data, &(double){(double)(1 / kry_norm(&call->space, data))}, 0);
+        kry_fill_shaped(&call->space, v[0], 1, &data, &(double){1 / kry_norm(&call->space, data)}, 0);
         KRY_TRY(take_look(call, v, &shaped));
     }
     *defect = shaped.defect > ROUNDING ? fmin(*defect, shaped.defect) : 0;
@@ -100,21 +100,21 @@ static kryphi_status vet_mass(kry_call *call, double *const v[KRY_LINEARITY_VECT
     double *x = v[0], *right = v[1], *residual = v[2];
     kry_fill_random(&call->space, x);
     KRY_TRY(kry_mass_multiply(call, x, right));
-    const long double size = kry_norm(&call->space, right);
+    const double size = kry_norm(&call->space, right);
     if (!isfinite(size))
         return kry_matvec_not_finite(call);
     KRY_TRY(kry_mass_solve(call, right, x));
     if (!isfinite(kry_norm(&call->space, x)))
         return kry_matvec_not_finite(call);
     KRY_TRY(kry_mass_multiply(call, x, residual));
-    const long double left =
+    const double left =
         kry_combine(&call->space, (kry_combination){residual, -1, 1, &(const double *){right}, &(double complex){1}});
     if (!isfinite(left))
         return kry_matvec_not_finite(call);
     if (left <= allowed * size)
         return KRYPHI_OK;
     return kry_fail(&call->message, KRYPHI_INACCURATE,
-                    "the mass matrix's solve callback left a relative residual of %.1Le; it must invert what the "
+                    "the mass matrix's solve callback left a relative residual of %.1e; it must invert what the "
                     "multiply callback applies, more closely than the tolerance",
                     left / size);
 }

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/environment.h"
+
 /* Small enough that the bytes of a few thousand complex vectors still fit a size_t. */
 static const size_t MAX_LENGTH = SIZE_MAX > UINT32_MAX ? SIZE_MAX >> 17 : SIZE_MAX >> 10;
 
@@ -73,6 +75,7 @@ kryphi_status kryphi_operator_set_hermitian(kryphi_operator *op, bool hermitian)
 
 kryphi_status kryphi_operator_set_scale(kryphi_operator *op, double re, double im)
 {
+    KRY_OWN_ENVIRONMENT;
     if (!isfinite(re) || !isfinite(im))
         return KRYPHI_NOT_FINITE;
     KRY_TRY(kry_operator_change(op, im == 0 || (op && op->field == KRYPHI_COMPLEX)));
@@ -113,7 +116,8 @@ kryphi_status kryphi_operator_set_constant(kryphi_operator *op, bool constant)
 
 kryphi_status kryphi_operator_set_sector(kryphi_operator *op, double gamma, double delta)
 {
-    KRY_TRY(kry_operator_change(op, gamma > -INFINITY && delta >= 0 && delta < (double)KRY_PI / 2));
+    KRY_OWN_ENVIRONMENT;
+    KRY_TRY(kry_operator_change(op, gamma > -INFINITY && delta >= 0 && delta < KRY_PI / 2));
     op->gamma = gamma;
     op->delta = delta;
     return KRYPHI_OK;

@@ -1,4 +1,5 @@
 /* An operator's place among the ranks. */
+#include "core/environment.h"
 #include "operator/operator.h"
 #include "vector/team.h"
 
@@ -21,6 +22,7 @@ static kryphi_status survey_ranks(kryphi_operator *op)
 
 kryphi_status kryphi_operator_set_global_sum(kryphi_operator *op, int rank, int ranks, kryphi_sum_fn sum, void *user)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_operator_change(op, !sum || (rank >= 0 && rank < ranks)));
     kryphi_operator spread = *op;
     spread.dimension = spread.longest = op->n;

@@ -23,7 +23,7 @@ typedef struct {
     double complex weight[KRYPHI_MAX_ORDER]; /* each times its weight */
 
     /* The start is unit * (lead_weight * lead, aug), with the bracket of norm about 1. */
-    long double unit;
+    kry_wide unit;
     const double *lead;
     double lead_weight;
     double complex aug[KRYPHI_MAX_ORDER];
@@ -31,9 +31,9 @@ typedef struct {
 
 void kry_system_begin(kry_system *system, const kry_problem *problem);
 
-/* Starts again from u(origin) = weight * state, which has this norm. */
+/* Starts again from u(origin) = weight * state, for a state of this norm. */
 void kry_system_resume(kry_system *system, const kry_problem *problem, double origin, const double *state,
-                       long double weight, long double norm);
+                       kry_wide weight, double norm);
 
 /* For a vector with these augmented components: the weights of the columns in the top of B' times it, and the augmented
  * components of that product. */

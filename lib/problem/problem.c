@@ -10,9 +10,14 @@ kry_function kry_problem_function(const kry_problem *problem, int order)
     return problem->mapping ? kry_mapping_function(problem->mapping, rule) : kry_phi_function(rule);
 }
 
-long double kry_tolerance(const kry_problem *problem, long double norm)
+double kry_tolerance(const kry_problem *problem, double norm)
 {
     return problem->atol + fmax(problem->rtol, DBL_EPSILON) * norm + DBL_TRUE_MIN;
+}
+
+double kry_relative_tolerance(const kry_problem *problem, kry_wide norm)
+{
+    return kry_ratio(kry_widen(kry_tolerance(problem, 0)), norm) + fmax(problem->rtol, DBL_EPSILON);
 }
 
 double kry_eigenvalue_shift(const kry_problem *problem, double norm)
@@ -20,12 +25,12 @@ double kry_eigenvalue_shift(const kry_problem *problem, double norm)
     return KRY_ROUNDING_FACTOR * problem->precision * norm;
 }
 
-kryphi_status kry_result_overflows(kry_call *call, double log_norm)
+kryphi_status kry_result_overflows(kry_call *call, const kry_problem *problem, double log_norm)
 {
     return kry_fail(&call->message, KRYPHI_OVERFLOW,
                     "the result has a norm of about 1e%.0f or more, too large for a double; shorten the time, or shift "
                     "the operator by a multiple of the identity",
-                    fmax(log_norm / log(10), DBL_MAX_10_EXP));
+                    fmax((log_norm - problem->magnified * log(2)) / log(10), DBL_MAX_10_EXP));
 }
 
 kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm, const char *remedy)

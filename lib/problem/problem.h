@@ -2,8 +2,9 @@
  *
  *     u(s) = sum over k = first..last of s^k phi_k(s Z) b_k,   b_k = weight[k] v[k],   Z = phase B,   B = factor M,
  *
- * at times s in (0, 1]. The furthest time and the operator's scale are in Z. Magnitudes are long doubles or logarithms,
- * so that no scale of the data overflows on the way. A backend only reads this, and writes a kry_result. */
+ * at times s in (0, 1]. The furthest time and the operator's scale are in Z. The data are in units in which their norm
+ * and its rounding errors are doubles, and so are all norms and bounds of a result. Factors on the way there are wide
+ * numbers or logarithms. A backend only reads this, and writes a kry_result. */
 #ifndef KRY_PROBLEM_H
 #define KRY_PROBLEM_H
 
@@ -25,8 +26,10 @@ typedef struct {
     double complex phase; /* of modulus 1, with a real part that is not negative */
     int first, last;
     const double *v[KRYPHI_MAX_ORDER + 1]; /* NULL for zero, which v[first] and v[last] are not; none is tiny */
-    long double weight[KRYPHI_MAX_ORDER + 1], size[KRYPHI_MAX_ORDER + 1]; /* size[k] = |b_k| */
-    const kry_mapping *mapping; /* unless NULL, it takes the place of phi_1, the only term, at the only time */
+    kry_wide weight[KRYPHI_MAX_ORDER + 1];
+    double size[KRYPHI_MAX_ORDER + 1]; /* |b_k| */
+    int magnified;                     /* the data, the results and atol are 2^this times the user's */
+    const kry_mapping *mapping;        /* unless NULL, it takes the place of phi_1, the only term, at the only time */
 
     double rtol, atol;
     double least_component; /* for which the bounds hold */
@@ -52,15 +55,21 @@ enum {
 /* phi_order by its quadrature, until another order takes its place in the cache; or the mapping, if there is one. */
 kry_function kry_problem_function(const kry_problem *problem, int order);
 
-/* The truncation error that a result of this norm may have. */
-long double kry_tolerance(const kry_problem *problem, long double norm);
+static inline double kry_in_user_units(const kry_problem *problem, double norm)
+{
+    return kry_narrow((kry_wide){norm, -problem->magnified});
+}
+
+/* The truncation error that a result of this norm may have, and that over the norm. */
+double kry_tolerance(const kry_problem *problem, double norm);
+double kry_relative_tolerance(const kry_problem *problem, kry_wide norm);
 
 /* How far rounding may move an eigenvalue of a normal Z of this norm, by the factor of the contract. */
 double kry_eigenvalue_shift(const kry_problem *problem, double norm);
 
 /* The failures for a result of norm e^log_norm, and for a Z of at least this norm: by its rounding, or since it needs
  * about this many matvecs. The remedy is to shorten the time, unless one is given. */
-kryphi_status kry_result_overflows(kry_call *call, double log_norm);
+kryphi_status kry_result_overflows(kry_call *call, const kry_problem *problem, double log_norm);
 kryphi_status kry_too_stiff(kry_call *call, const kry_problem *problem, double norm, const char *remedy);
 kryphi_status kry_beyond_budget(kry_call *call, double norm, double matvecs);
 

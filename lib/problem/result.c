@@ -3,13 +3,13 @@
 /* The most of the data that the contract excuses. */
 static const double ROUNDING_CAP = 1e-6;
 
-long double kry_excused_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output)
+double kry_excused_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output)
 {
     const double factor = KRY_ROUNDING_FACTOR * DBL_EPSILON * (1 + output->time * result->stiffness);
-    return (fmin(factor, ROUNDING_CAP) + problem->excused) * fmaxl(output->data, output->norm);
+    return (fmin(factor, ROUNDING_CAP) + problem->excused) * fmax(output->data, output->norm);
 }
 
-long double kry_allowed(const kry_problem *problem, const kry_result *result, const kry_output *output)
+double kry_allowed(const kry_problem *problem, const kry_result *result, const kry_output *output)
 {
     return kry_tolerance(problem, output->norm) + kry_excused_rounding(problem, result, output);
 }
@@ -19,16 +19,16 @@ bool kry_is_certain(const kry_problem *problem, const kry_result *result, const 
     return !result->doubted && output->error + output->rounding <= kry_allowed(problem, result, output);
 }
 
-long double kry_common_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output)
+double kry_common_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output)
 {
-    const long double most = kry_excused_rounding(problem, result, output) / KRY_ROUNDING_FACTOR;
-    return fminl(most, most * output->norm / output->data + KRY_LEAST_COMPONENT * output->data);
+    const double most = kry_excused_rounding(problem, result, output) / KRY_ROUNDING_FACTOR;
+    return fmin(most, most * (output->norm / output->data) + KRY_LEAST_COMPONENT * output->data);
 }
 
-long double kry_error_estimate(const kry_problem *problem, const kry_result *result, const kry_output *output)
+double kry_error_estimate(const kry_problem *problem, const kry_result *result, const kry_output *output)
 {
-    const long double rounding = fmaxl(output->rounding, kry_common_rounding(problem, result, output));
-    return output->error + output->uncertainty + rounding + output->deviation;
+    const double rounding = fmax(output->rounding, kry_common_rounding(problem, result, output));
+    return kry_in_user_units(problem, output->error + output->uncertainty + rounding + output->deviation);
 }
 
 bool kry_is_too_stiff(const kry_result *result)
@@ -41,7 +41,7 @@ void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const
 {
     for (size_t done = 0; done < count || leading;) {
         kry_combination sweep[KRY_MAX_COMBINATIONS];
-        long double norms[KRY_MAX_COMBINATIONS];
+        double norms[KRY_MAX_COMBINATIONS];
         const size_t skip = leading ? leading->count : 0,
                      batch = kry_min(count - done, KRY_MAX_COMBINATIONS - KRY_ROWS);
         for (size_t i = 0; i < skip; i++)

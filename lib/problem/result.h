@@ -7,7 +7,7 @@
 
 typedef struct {
     /* Set with the problem. */
-    long double data;   /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
+    double data;        /* the norm of the terms s^k b_k: the |v| of the tolerance contract */
     double asked, time; /* the user's t, and s */
     double *w;
 
@@ -19,15 +19,15 @@ typedef struct {
     double log_guess;        /* the least upper bound so far on log |w| */
 
     /* Written by the backend. */
-    long double norm;      /* of w */
-    long double error;     /* a bound on the error of truncation */
-    long double rounding;  /* and on that of rounding, which is pessimistic */
-    long double deviation; /* what a fixed rule adds */
+    double norm;      /* of w */
+    double error;     /* a bound on the error of truncation */
+    double rounding;  /* and on that of rounding, which is pessimistic */
+    double deviation; /* what a fixed rule adds */
 
     /* From comparing runs. */
-    long double change;        /* from the run before */
-    long double scatter;       /* the root of the sum of the squares of such changes */
-    long double uncertainty;   /* the bound on the error that follows from it */
+    double change;             /* from the run before */
+    double scatter;            /* the root of the sum of the squares of such changes */
+    double uncertainty;        /* the bound on the error that follows from it */
     double sketch[KRY_SKETCH]; /* what is kept of w */
 } kry_output;
 
@@ -48,19 +48,19 @@ static inline kry_output *kry_last_output(const kry_result *result)
 }
 
 /* The rounding error that the contract allows on top of the tolerance. */
-long double kry_excused_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output);
+double kry_excused_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output);
 
 /* Both together. */
-long double kry_allowed(const kry_problem *problem, const kry_result *result, const kry_output *output);
+double kry_allowed(const kry_problem *problem, const kry_result *result, const kry_output *output);
 
 /* Whether the bounds of the last run meet that. */
 bool kry_is_certain(const kry_problem *problem, const kry_result *result, const kry_output *output);
 
 /* The part of the rounding that runs have in common, as they all round hA and miss modes with a tiny component. */
-long double kry_common_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output);
+double kry_common_rounding(const kry_problem *problem, const kry_result *result, const kry_output *output);
 
-/* The estimate that the statistics report. */
-long double kry_error_estimate(const kry_problem *problem, const kry_result *result, const kry_output *output);
+/* The estimate that the statistics report, in the user's units. */
+double kry_error_estimate(const kry_problem *problem, const kry_result *result, const kry_output *output);
 
 /* Whether rounding Z may cost more than the contract excuses. */
 bool kry_is_too_stiff(const kry_result *result);
@@ -69,7 +69,7 @@ bool kry_is_too_stiff(const kry_result *result);
 typedef struct {
     size_t count;
     kry_combination vectors[2];
-    long double norms[2]; /* found */
+    double norms[2]; /* found */
 } kry_leading;
 
 /* Adds in[j] * weights[first + j], for j < terms, to each output, or replaces it if first is 0, and updates its norm.

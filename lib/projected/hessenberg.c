@@ -33,12 +33,18 @@ void kry_hessenberg_solve(const kry_hessenberg *h, double complex z, double comp
         x[j] *= x[j - 1];
 }
 
+static double scaled_square(size_t count, const double complex *x, double scale)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += kry_abs2(scale * x[i]);
+    return sum;
+}
+
 double kry_small_norm(size_t count, const double complex *x)
 {
-    long double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += (long double)creal(x[i]) * creal(x[i]) + (long double)cimag(x[i]) * cimag(x[i]);
-    return (double)sqrtl(sum);
+    const double square = scaled_square(count, x, 1), scale = kry_scale_for_square(square);
+    return scale == 1 ? sqrt(square) : sqrt(scaled_square(count, x, scale)) / scale;
 }
 
 /* Whether bound - factor T is positive definite, by its pivots. */

@@ -11,7 +11,7 @@
 
 #include "projected/eigenvectors.h"
 
-/* x is scaled down at this size. */
+/* x and its divisor are scaled down at this size. */
 static const double LARGEST = 1e100;
 
 /* Leaves the residue at Ritz value k in x, and returns the first entry of its residual. Entries of x that are not yet
@@ -22,7 +22,7 @@ static double complex find_residue(const kry_projected *p, size_t k, double comp
     const size_t m = h->size;
     const double complex back = conj(p->phase), theta = back * p->ritz[k];
     double complex entry = 1, rest = 0;
-    long double complex divisor = 1;
+    double complex divisor = 1;
     memset(x, 0, m * sizeof *x);
     for (size_t j = m; j-- > 0;) {
         rest = (theta - kry_column(h, j)[j]) * entry - x[j];
@@ -33,15 +33,16 @@ static double complex find_residue(const kry_projected *p, size_t k, double comp
         const double inverse = 1 / kry_subdiagonal(h, j - 1);
         divisor *= (theta - back * p->ritz[j > k ? j : j - 1]) * inverse;
         entry = rest * inverse;
-        if (kry_abs2(entry) > LARGEST * LARGEST) {
-            const double scale = 1 / cabs(entry);
+        const double size = kry_modulus(entry) + kry_modulus(divisor);
+        if (size > LARGEST) {
+            const double scale = 1 / size;
             for (size_t i = 0; i < m; i++)
                 x[i] *= scale;
             entry *= scale;
             divisor *= scale;
         }
     }
-    const double complex factor = (double complex)(1 / divisor);
+    const double complex factor = 1 / divisor;
     for (size_t i = 0; i < m; i++)
         x[i] *= factor;
     return factor * rest;

@@ -121,7 +121,7 @@ static kry_table expand(const kry_series *s, double shift, size_t length, double
     return isnan(table.sum) ? expand_phi(s, shift, -log(DBL_EPSILON), length, work, a) : table;
 }
 
-kry_table kry_series_expand(const kry_series *series, long double scale, size_t length, kry_arena *arena,
+kry_table kry_series_expand(const kry_series *series, kry_wide scale, size_t length, kry_arena *arena,
                             double complex *coefficients)
 {
     const size_t mark = arena->used;
@@ -133,7 +133,7 @@ kry_table kry_series_expand(const kry_series *series, long double scale, size_t 
         return table;
 
     const bool is_real = cimag(series->rate) == 0 && cimag(series->ellipse.centre) == 0;
-    const double factor = (double)(shift == 0 ? scale : scale * expl(shift));
+    const double factor = kry_narrow(shift == 0 ? scale : kry_wide_product(scale, kry_wide_exp(shift)));
     for (size_t j = 0; j < length; j++) {
         coefficients[j] = factor * (is_real ? creal(coefficients[j]) : coefficients[j]);
         table.sum += kry_modulus(coefficients[j]);

@@ -26,7 +26,7 @@ typedef struct {
 } kry_table;
 
 /* The first coefficients of scale * f(rate z), for a length at which they have fallen below rounding. */
-kry_table kry_series_expand(const kry_series *series, long double scale, size_t length, kry_arena *arena,
+kry_table kry_series_expand(const kry_series *series, kry_wide scale, size_t length, kry_arena *arena,
                             double complex *coefficients);
 
 /* What coefficient j is rounded relative to. */

@@ -3,8 +3,8 @@
  * rule's sector, so the vertex moves right until it does, and the result loses e^vertex. */
 #include <string.h>
 
+#include "core/twofold.h"
 #include "projected/evaluators.h"
-#include "quadrature/hyperbola.h"
 
 /* The half-angle of the sector is 30 degrees. Its upper side has the outward normal (1 + i sqrt(3)) / 2. */
 static const double NORMAL_RE = 0.5, NORMAL_IM = 0.86602540378443865;
@@ -43,9 +43,9 @@ void kry_apply_sector_rule(const kry_projected *p, const kry_sector_rule *rule, 
     const double scale = exp(gamma - shift);
     memset(y, 0, p->h->size * sizeof *y);
     for (size_t l = 0; l < rule->count; l++) {
-        const double complex z = gamma + rule->node[l];
-        const double complex weight = (double complex)(
-            scale * rule->weight[l] / kry_power((long double complex)gamma + rule->node[l], p->function.order));
+        const kry_twofold_complex node = kry_twofold_shift(kry_twofold_of_complex(rule->node[l]), gamma);
+        const double complex z = kry_twofold_high(node);
+        const double complex weight = scale * rule->weight[l] * kry_inverse_power(node, p->function.order);
         add_solution(p, z, time * p->phase, halved && l > 0 ? 2 * weight : weight, y);
         if (!halved && l > 0)
             add_solution(p, conj(z), time * p->phase, conj(weight), y);

@@ -46,7 +46,7 @@ kry_transform kry_transform_on(const kry_ellipse *ellipse, size_t points, double
     while ((size_t)1 << 2 * transform.bits < points)
         transform.bits++;
     const size_t fine = (size_t)1 << transform.bits;
-    const double angle = (double)KRY_PI / (4 * (double)points);
+    const double angle = KRY_PI / (4 * (double)points);
     transform.fine = work + points;
     transform.coarse = transform.fine + fine;
     tabulate(fine, angle, transform.fine);

@@ -15,9 +15,9 @@ static inline kryphi_status kry_require_finite(size_t count, const double x[])
 }
 
 /* The inputs were finite, so a result that is not has overflowed, even if it ended as NaN. */
-static inline kryphi_status kry_store_result(long double complex result, double value[2])
+static inline kryphi_status kry_store_result(double complex result, double value[2])
 {
-    const double re = (double)creall(result), im = (double)cimagl(result);
+    const double re = creal(result), im = cimag(result);
     if (!isfinite(re) || !isfinite(im))
         return KRYPHI_OVERFLOW;
     value[0] = re;

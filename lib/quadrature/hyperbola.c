@@ -2,6 +2,8 @@
  * Lopez-Fernandez (2008). */
 #include "quadrature/hyperbola.h"
 
+#include <stdlib.h>
+
 /* The angles of Lopez-Fernandez (2008), for delta = 0. A wider sector shrinks both in proportion to the room that it
  * leaves. */
 static const double PAPER_ALPHA = 0.7;
@@ -16,30 +18,55 @@ enum {
  * away than that. */
 static const double THETA_MARGIN = 0.03;
 
-kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola *hyperbola, int l)
+/* Rounding sin(alpha) and e^tau - 1 only changes alpha and tau, by an eps. All else follows from them in twofold. */
+kry_hyperbola_frame kry_hyperbola_prepare(kry_hyperbola hyperbola)
 {
-    const long double growth = expl(fabsl((long double)l * hyperbola->tau));
-    const long double cosh_x = (growth + 1 / growth) / 2, sinh_x = copysignl(growth - 1 / growth, l) / 2;
-    const long double sine = sin(hyperbola->alpha), cosine = sqrtl(1 - sine * sine);
-    const long double mu = hyperbola->mu;
+    const kry_twofold one = {1, 0}, sine = {sin(hyperbola.alpha), 0};
+    const kry_twofold cosine =
+        kry_twofold_sqrt(kry_twofold_product(kry_twofold_sum(one, sine), kry_twofold_difference(one, sine)));
+    return (kry_hyperbola_frame){.mu = hyperbola.mu,
+                                 .across = kry_twofold_times(sine, hyperbola.mu / 2),
+                                 .along = kry_twofold_times(cosine, hyperbola.mu / 2),
+                                 .growth = kry_twofold_sum(one, kry_twofold_of(expm1(hyperbola.tau))),
+                                 .step = hyperbola.tau / (2 * KRY_PI)};
+}
+
+static kry_twofold power(kry_twofold x, int k)
+{
+    kry_twofold product = k % 2 ? x : kry_twofold_of(1);
+    while ((k /= 2) > 0) {
+        x = kry_twofold_product(x, x);
+        if (k % 2)
+            product = kry_twofold_product(product, x);
+    }
+    return product;
+}
+
+kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola_frame *frame, int l)
+{
+    const kry_twofold growth = power(frame->growth, abs(l)), decay = kry_twofold_inverse(growth);
+    const kry_twofold two_cosh = kry_twofold_round(kry_twofold_sum(growth, decay));
+    const kry_twofold two_sinh =
+        kry_twofold_round(l < 0 ? kry_twofold_difference(decay, growth) : kry_twofold_difference(growth, decay));
+    const kry_twofold re =
+        kry_twofold_difference(kry_twofold_of(frame->mu), kry_twofold_product(frame->across, two_cosh));
     return (kry_hyperbola_point){
-        .node = mu * CMPLXL(1 - sine * cosh_x, cosine * sinh_x),
-        .weight = mu * hyperbola->tau / (2 * KRY_PI) * CMPLXL(cosine * cosh_x, sine * sinh_x),
+        .node = {kry_twofold_round(re), kry_twofold_round(kry_twofold_product(frame->along, two_sinh))},
+        .weight = frame->step * CMPLX(frame->along.high * two_cosh.high, frame->across.high * two_sinh.high),
     };
 }
 
-/* e^node = e^head (1 + node - head), where head is the nearest double. It is good to an eps, and cheaper than cexpl. */
-kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola *hyperbola, int l)
+kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola_frame *frame, int l)
 {
-    kry_hyperbola_point point = kry_hyperbola_at(hyperbola, l);
-    const double complex head = (double complex)point.node;
-    point.weight *= cexp(head) * (1 + (point.node - head));
+    kry_hyperbola_point point = kry_hyperbola_at(frame, l);
+    point.weight *= cexp(kry_twofold_high(point.node));
+    point.weight += point.weight * kry_twofold_low(point.node);
     return point;
 }
 
 kry_hyperbola_goal kry_hyperbola_goal_for(int K, double delta, double t0, double t1)
 {
-    const double room = (double)(1 - 2 * delta / KRY_PI);
+    const double room = 1 - 2 * delta / KRY_PI;
     return (kry_hyperbola_goal){.K = K, .alpha = PAPER_ALPHA * room, .d = PAPER_D * room, .t0 = t0, .t1 = t1};
 }
 
@@ -52,7 +79,7 @@ static double half_length(const kry_hyperbola_goal *goal, double theta)
 /* 2 pi d / tau. Its share theta is the decay of the discretisation error, and the rest is the growth of rounding. */
 static double exponent(const kry_hyperbola_goal *goal, double theta)
 {
-    return 2 * (double)KRY_PI * goal->d * goal->K / half_length(goal, theta);
+    return 2 * KRY_PI * goal->d * goal->K / half_length(goal, theta);
 }
 
 /* The logarithm of precision e^((1 - theta) E) + e^(-theta E), in a form that cannot overflow. */

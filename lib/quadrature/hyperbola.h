@@ -7,7 +7,7 @@
 #ifndef KRY_HYPERBOLA_H
 #define KRY_HYPERBOLA_H
 
-#include "core/numbers.h"
+#include "core/twofold.h"
 
 typedef struct {
     double alpha; /* the asymptotes make the angles +-(pi/2 + alpha) with the real axis */
@@ -15,10 +15,11 @@ typedef struct {
     double tau;   /* the step */
 } kry_hyperbola;
 
-/* In extended precision, because e^z turns the absolute error of a node into a relative error of its term. */
+/* The node has twice the digits, because e^z turns its absolute error into a relative error of its term. Its high parts
+ * are the nearest doubles. */
 typedef struct {
-    long double complex node;
-    long double complex weight;
+    kry_twofold_complex node;
+    double complex weight;
 } kry_hyperbola_point;
 
 /* What the error bound of the rule depends on. */
@@ -29,10 +30,20 @@ typedef struct {
     double t0, t1; /* the times to serve; Lambda is t1 / t0 */
 } kry_hyperbola_goal;
 
-kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola *hyperbola, int l);
+/* What all points of a hyperbola have in common. */
+typedef struct {
+    double mu;
+    kry_twofold across, along; /* mu sin(alpha) / 2 and mu cos(alpha) / 2 */
+    kry_twofold growth;        /* e^tau */
+    double step;               /* tau / (2 pi) */
+} kry_hyperbola_frame;
+
+kry_hyperbola_frame kry_hyperbola_prepare(kry_hyperbola hyperbola);
+
+kry_hyperbola_point kry_hyperbola_at(const kry_hyperbola_frame *frame, int l);
 
 /* The same point with e^node in its weight. */
-kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola *hyperbola, int l);
+kry_hyperbola_point kry_hyperbola_at_unit_time(const kry_hyperbola_frame *frame, int l);
 
 /* alpha and d for a transform whose singularities lie within delta of the negative axis. */
 kry_hyperbola_goal kry_hyperbola_goal_for(int K, double delta, double t0, double t1);
@@ -43,17 +54,5 @@ double kry_hyperbola_theta(const kry_hyperbola_goal *goal, double precision);
 
 /* mu and tau for a theta in [0, 1). */
 kry_hyperbola kry_hyperbola_design(const kry_hyperbola_goal *goal, double theta);
-
-/* z^k for k >= 0, by squaring. */
-static inline long double complex kry_power(long double complex z, int k)
-{
-    long double complex power = k % 2 ? z : 1;
-    while ((k /= 2) > 0) {
-        z *= z;
-        if (k % 2)
-            power *= z;
-    }
-    return power;
-}
 
 #endif

@@ -17,6 +17,9 @@ static const double VERTEX_OFFSET = 3;
 /* The rule ends this far to the left of the vertex, where e^z has fallen to eps / 50. */
 static const double DEPTH = 40;
 
+/* Below this modulus, z to the power of any order is in range. */
+static const double LARGEST_BASE = 1e9;
+
 /* Independent partial sums, which a compiler may keep in SIMD registers without reordering any addition. */
 enum {
     LANES = 4
@@ -26,15 +29,16 @@ _Static_assert(KRY_PHI_NODES % LANES == 0, "the lanes must share the nodes equal
 void kry_phi_rule_init(kry_phi_rule *rule, int k)
 {
     const double mu = (VERTEX_SLOPE * k + VERTEX_OFFSET) / (1 - sin(ALPHA));
-    const kry_hyperbola hyperbola = {ALPHA, mu, acosh(1 + DEPTH / (mu * sin(ALPHA))) / (KRY_PHI_NODES - 1)};
+    const kry_hyperbola_frame frame =
+        kry_hyperbola_prepare((kry_hyperbola){ALPHA, mu, acosh(1 + DEPTH / (mu * sin(ALPHA))) / (KRY_PHI_NODES - 1)});
     rule->order = k;
     for (int l = 0; l < KRY_PHI_NODES; l++) {
-        const kry_hyperbola_point point = kry_hyperbola_at_unit_time(&hyperbola, l);
-        const long double complex weight = (l > 0 ? 2 : 1) * point.weight / kry_power(point.node, k);
-        rule->node_re[l] = (double)creall(point.node);
-        rule->node_im[l] = (double)cimagl(point.node);
-        rule->weight_re[l] = (double)creall(weight);
-        rule->weight_im[l] = (double)cimagl(weight);
+        const kry_hyperbola_point point = kry_hyperbola_at_unit_time(&frame, l);
+        const double complex weight = (l > 0 ? 2 : 1) * point.weight * kry_inverse_power(point.node, k);
+        rule->node_re[l] = point.node.re.high;
+        rule->node_im[l] = point.node.im.high;
+        rule->weight_re[l] = creal(weight);
+        rule->weight_im[l] = cimag(weight);
     }
 }
 
@@ -91,15 +95,23 @@ static double complex polynomial_part(int k, double complex w)
     return sum / factorial;
 }
 
-/* e^z / z^k less the polynomial part. As (e^(Re z / k) / z)^k, the modulus overflows only if the quotient does. */
-static long double complex by_closed_form(int k, double complex z)
+/* z^-k, for a z of any size. */
+static kry_wide_complex inverse_power(double complex z, int k)
 {
-    const double complex phase = CMPLX(cos(cimag(z)), sin(cimag(z)));
+    const int exponent = kry_modulus(z) < LARGEST_BASE ? 0 : ilogb(fmax(fabs(creal(z)), fabs(cimag(z))));
+    const double complex base = kry_narrow_complex((kry_wide_complex){z, -exponent});
+    return kry_wide_times_complex(kry_wide_from(1, -k * exponent), kry_inverse_power(kry_twofold_of_complex(base), k));
+}
+
+/* e^z / z^k less the polynomial part. */
+static kry_wide_complex by_closed_form(int k, double complex z)
+{
     if (k == 0)
-        return expl(creal(z)) * phase;
-    const long double complex reciprocal = 1 / (long double complex)z;
-    return kry_power(expl((long double)creal(z) / k) * reciprocal, k) * phase -
-           polynomial_part(k, (double complex)reciprocal) * reciprocal;
+        return kry_wide_cexp(z);
+    const kry_wide_complex reciprocal = inverse_power(z, 1);
+    const kry_wide_complex polynomial =
+        kry_wide_complex_product(kry_widen_complex(-polynomial_part(k, kry_narrow_complex(reciprocal))), reciprocal);
+    return kry_wide_add_product(polynomial, kry_wide_cexp(z), inverse_power(z, k));
 }
 
 static bool in_disc(int k, double complex z)
@@ -107,18 +119,18 @@ static bool in_disc(int k, double complex z)
     return kry_abs2(z) < k * k;
 }
 
-long double complex kry_phi_by_rule(const kry_phi_rule *rule, double complex z)
+kry_wide_complex kry_phi_by_rule(const kry_phi_rule *rule, double complex z)
 {
-    return in_disc(rule->order, z) ? by_quadrature(rule, z) : by_closed_form(rule->order, z);
+    return in_disc(rule->order, z) ? kry_widen_complex(by_quadrature(rule, z)) : by_closed_form(rule->order, z);
 }
 
-long double complex kry_phi_once(int k, double complex z)
+kry_wide_complex kry_phi_once(int k, double complex z)
 {
     if (!in_disc(k, z))
         return by_closed_form(k, z);
     kry_phi_rule rule;
     kry_phi_rule_init(&rule, k);
-    return by_quadrature(&rule, z);
+    return kry_phi_by_rule(&rule, z);
 }
 
 /* e^(z - shift), with what the difference loses to rounding put back. */

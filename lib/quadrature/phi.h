@@ -3,7 +3,7 @@
 #ifndef KRY_PHI_H
 #define KRY_PHI_H
 
-#include "core/numbers.h"
+#include "core/wide.h"
 
 enum {
     KRY_PHI_NODES = 48,      /* the fewest, in steps of 8, that leave only rounding on the disc at every order */
@@ -20,11 +20,11 @@ typedef struct {
 
 void kry_phi_rule_init(kry_phi_rule *rule, int k);
 
-/* phi_k(z) for any finite z, with the range of a long double. */
-long double complex kry_phi_by_rule(const kry_phi_rule *rule, double complex z);
+/* phi_k(z) for any finite z. */
+kry_wide_complex kry_phi_by_rule(const kry_phi_rule *rule, double complex z);
 
 /* The same at a single z, with a rule made only if z needs one. */
-long double complex kry_phi_once(int k, double complex z);
+kry_wide_complex kry_phi_once(int k, double complex z);
 
 /* e^-shift phi_k(z) in doubles, which is several times quicker, for the eigenvalues of a matrix. |z| is below 1e150,
  * and neither e^(z - shift) nor, unless k is 0, e^-shift overflows. */

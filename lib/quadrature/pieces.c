@@ -2,6 +2,8 @@
 
 #include <limits.h>
 
+#include "core/twofold.h"
+
 /* The pieces are halved until the monomials of each add up to at most this many times the largest |p|. */
 static const double CANCELLATION = 32;
 
@@ -10,27 +12,15 @@ enum {
     POINTS_PER_DEGREE = 4
 };
 
-/* The unevaluated sum high + low, which has twice the digits of a double. */
-typedef struct {
-    double high, low;
-} twofold;
-
-/* a + x b. The product is an fma so that no compiler fuses it with the sum, which would lose its rounding error. */
-static twofold multiply_add(twofold a, double x, twofold b)
-{
-    const double product = fma(x, b.high, 0), lost = kry_lost_in_sum(a.high, product) + fma(x, b.high, -product);
-    return (twofold){a.high + product, lost + a.low + x * b.low};
-}
-
 /* The first count Taylor coefficients about a point, by Horner's rule repeated. */
 static void expand_about(const kry_polynomial *p, double point, int count, double taylor[])
 {
-    twofold c[KRYPHI_MAX_ORDER] = {{0}};
+    kry_twofold c[KRYPHI_MAX_ORDER] = {{0}};
     for (int j = 0; j <= p->degree; j++)
         c[j].high = p->coefficient[j];
     for (int k = 0; k < count; k++) {
         for (int j = p->degree - 1; j >= k; j--)
-            c[j] = multiply_add(c[j], point, c[j + 1]);
+            c[j] = kry_twofold_sum(c[j], kry_twofold_times(c[j + 1], point));
         taylor[k] = c[k].high + c[k].low;
     }
 }
@@ -40,10 +30,10 @@ static double largest_value(const kry_polynomial *p)
     const int points = POINTS_PER_DEGREE * p->degree + 1;
     double largest = 0, value = 0;
     for (int i = 0; i < points; i++) {
-        expand_about(p, p->length * (1 + cos((double)KRY_PI * (i + 0.5) / points)) / 2, 1, &value);
+        expand_about(p, p->length * (1 + cos(KRY_PI * (i + 0.5) / points)) / 2, 1, &value);
         largest = fmax(largest, fabs(value));
     }
-    return largest / cos((double)KRY_PI * p->degree / (2 * points));
+    return largest / cos(KRY_PI * p->degree / (2 * points));
 }
 
 /* Powers of two, which round nothing, bring the length and the largest coefficient near 1. Returns that of p. */
@@ -87,7 +77,7 @@ void kry_mapping_init(kry_mapping *mapping, int degree, const double coefficient
     mapping->p = (kry_polynomial){.degree = degree};
     const int exponent = normalise(&mapping->p, coefficients, m);
     mapping->p.bound = largest_value(&mapping->p);
-    mapping->scale = ldexpl((long double)m * mapping->p.bound, exponent);
+    mapping->scale = kry_wide_times(kry_wide_from(m, exponent), mapping->p.bound);
     mapping->terms = degree + 1;
     for (size_t count = 1; kry_mapping_divide(mapping, count) > CANCELLATION && count < KRY_MOST_PIECES;)
         count *= 2;

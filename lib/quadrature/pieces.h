@@ -24,8 +24,8 @@ typedef struct {
 } kry_polynomial;
 
 typedef struct {
-    long double scale; /* m times a close bound on |p| */
-    kry_polynomial p;  /* in units that keep it in range */
+    kry_wide scale;   /* m times a close bound on |p| */
+    kry_polynomial p; /* in units that keep it in range */
     size_t count;
     int terms;
     double weight[KRY_MOST_PIECES][KRYPHI_MAX_ORDER];

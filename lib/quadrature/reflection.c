@@ -7,6 +7,7 @@
  *                       the sum over l = 1..j of binomial(j - 1, l - 1) (l - 1)! (-1)^(l - 1) m^(j - l) z^-l.
  *
  * That paper prints l! there in place of (l - 1)!. */
+#include "core/environment.h"
 #include "core/message.h"
 #include "quadrature/arguments.h"
 #include "quadrature/laplace.h"
@@ -19,28 +20,29 @@ typedef struct {
 } g_problem;
 
 /* The transform of s^(j - 1). */
-static long double complex monomial(int j, long double complex z)
+static double complex monomial(int j, double complex z)
 {
-    long double complex product = 1 / z;
+    double complex product = 1 / z;
     for (int l = 1; l < j; l++)
         product *= l / z;
     return product;
 }
 
 /* The transform of (m - s)^(j - 1), by Horner's rule. */
-static long double complex reflected_monomial(int j, double m, long double complex z)
+static double complex reflected_monomial(int j, double m, double complex z)
 {
-    long double complex sum = 1;
+    double complex sum = 1;
     for (int l = 1; l < j; l++)
         sum = 1 - l * sum / (m * z);
-    return powl(m, j - 1) * sum / z;
+    return pow(m, j - 1) * sum / z;
 }
 
 static int transform(void *user, const double point[2], double value[2])
 {
+    KRY_OWN_ENVIRONMENT; /* the rule takes this for the user's code */
     const g_problem *g = user;
-    const long double complex z = CMPLXL(point[0], point[1]);
-    const long double complex numerator = g->reflected ? reflected_monomial(g->j, g->m, z) : monomial(g->j, z);
+    const double complex z = CMPLX(point[0], point[1]);
+    const double complex numerator = g->reflected ? reflected_monomial(g->j, g->m, z) : monomial(g->j, z);
     return kry_store_result(numerator / (z - g->lambda), value) != KRYPHI_OK;
 }
 
@@ -52,6 +54,7 @@ static bool may_be_singular_at(const kryphi_laplace *rule, double complex z)
 
 kryphi_status kryphi_laplace_g(const kryphi_laplace *rule, int j, double m, const double z[2], double value[2])
 {
+    KRY_OWN_ENVIRONMENT;
     if (!rule || j < 1 || j > KRYPHI_MAX_ORDER || !z || !value)
         return KRYPHI_INVALID_ARGUMENT;
     KRY_TRY(kry_require_finite(2, z));
@@ -65,5 +68,7 @@ kryphi_status kryphi_laplace_g(const kryphi_laplace *rule, int j, double m, cons
     const kryphi_status status = kryphi_laplace_invert(rule, field, transform, &g, 1, &m, f);
     if (status != KRYPHI_OK)
         return status == KRYPHI_CALLBACK_FAILED ? KRYPHI_OVERFLOW : status; /* the transform fails in no other way */
-    return kry_store_result(CMPLXL(f[0], f[1]) * (g.reflected ? cexpl((long double)m * given) : 1), value);
+    const kry_wide_complex growth = kry_exp_of_product(g.reflected ? m : 0, kry_twofold_of_complex(given));
+    return kry_store_result(kry_narrow_complex(kry_wide_complex_product(kry_widen_complex(CMPLX(f[0], f[1])), growth)),
+                            value);
 }

@@ -25,11 +25,11 @@ static double saddle_point(int k, double gamma)
     return half > 0 ? root + half : gamma / (root - half);
 }
 
-static void set_point(kry_sector_rule *rule, const kry_hyperbola *hyperbola, int l)
+static void set_point(kry_sector_rule *rule, const kry_hyperbola_frame *frame, int l)
 {
-    const kry_hyperbola_point point = kry_hyperbola_at_unit_time(hyperbola, l);
-    rule->node[l] = (double complex)point.node;
-    rule->weight[l] = (double complex)point.weight;
+    const kry_hyperbola_point point = kry_hyperbola_at_unit_time(frame, l);
+    rule->node[l] = kry_twofold_high(point.node);
+    rule->weight[l] = point.weight;
 }
 
 /* The modulus of term l over that of term 0, at lambda = 0. */
@@ -44,10 +44,10 @@ void kry_sector_rule_init(kry_sector_rule *rule, int k, double gamma)
 {
     const double vertex = saddle_point(k, gamma) + PAST_SADDLE;
     const double tau = fmin(LONGEST_STEP, STEP_PER_WIDTH / sqrt(vertex));
-    const kry_hyperbola hyperbola = {ALPHA, vertex / (1 - sin(ALPHA)), tau};
+    const kry_hyperbola_frame frame = kry_hyperbola_prepare((kry_hyperbola){ALPHA, vertex / (1 - sin(ALPHA)), tau});
     int l = 0;
     for (; l < KRY_SECTOR_CAPACITY; l++) {
-        set_point(rule, &hyperbola, l);
+        set_point(rule, &frame, l);
         if (relative_term(rule, k, gamma, l) < NEGLIGIBLE)
             break;
     }
@@ -57,8 +57,9 @@ void kry_sector_rule_init(kry_sector_rule *rule, int k, double gamma)
 void kry_sector_rule_init_fixed(kry_sector_rule *rule, int K, double precision)
 {
     const kry_hyperbola_goal goal = kry_hyperbola_goal_for(K, 0, 1, 1);
-    const kry_hyperbola hyperbola = kry_hyperbola_design(&goal, kry_hyperbola_theta(&goal, precision));
+    const kry_hyperbola_frame frame =
+        kry_hyperbola_prepare(kry_hyperbola_design(&goal, kry_hyperbola_theta(&goal, precision)));
     for (int l = 0; l <= K; l++)
-        set_point(rule, &hyperbola, l);
+        set_point(rule, &frame, l);
     rule->count = (size_t)K + 1;
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     kry_window *window;
-    long double unit;
+    kry_wide unit;
     double *b[2], *x[2]; /* in two parts for real data */
     kry_output check;    /* the alternating sum at the latest time */
 } sum;
@@ -28,13 +28,16 @@ static void split_weight(size_t parts, bool is_complex, double complex weight, d
 
 static void form_right_side(const sum *s, double complex z, size_t parts)
 {
-    const kry_problem *problem = s->window->problem;
-    kry_space *space = &s->window->call->space;
+    const kry_window *window = s->window;
+    const kry_problem *problem = window->problem;
+    kry_space *space = &window->call->space;
     double complex weights[2][KRYPHI_MAX_ORDER + 1];
-    long double complex power = 1 / s->unit;
-    for (int k = 0; k <= problem->last; k++, power /= z)
-        split_weight(parts, space->is_complex, problem->v[k] ? (double complex)(power * problem->weight[k]) : 0,
-                     &weights[0][k], &weights[1][k]);
+    double complex power = 1;
+    for (int k = 0; k <= problem->last; k++, power /= z * window->time) {
+        const kry_wide weight = kry_wide_times_power(problem->weight[k], window->time, k);
+        split_weight(parts, space->is_complex, problem->v[k] ? power * kry_ratio(weight, s->unit) : 0, &weights[0][k],
+                     &weights[1][k]);
+    }
     const size_t terms = (size_t)problem->last + 1;
     for (size_t part = 0; part < parts; part++)
         kry_form(space, (kry_combination){s->b[part], 0, terms, problem->v, weights[part]});
@@ -46,10 +49,10 @@ static kryphi_status add_solution(sum *s, int l, size_t parts, bool first)
     kry_space *space = &window->call->space;
     for (size_t i = 0; i <= window->count; i++) {
         kry_output *output = i < window->count ? &window->outputs[i] : &s->check;
-        const long double size =
-            (i == window->count && l % 2 ? -1 : 1) * s->unit * expl(output->time * window->sector.gamma);
-        const double complex weight = (double complex)(
-            size * kry_window_weight(window, l, output->time, !space->is_complex) / kry_window_scale(window));
+        const double sign = i == window->count && l % 2 ? -1 : 1;
+        const double complex weight = kry_narrow_complex(kry_wide_times_complex(
+            kry_window_grown(window, s->unit, output->time),
+            sign * kry_window_weight(window, l, output->time, !space->is_complex) / kry_window_scale(window)));
         double complex weights[2];
         split_weight(parts, space->is_complex, weight, &weights[0], &weights[1]);
         weights[1] = -weights[1];
@@ -84,7 +87,8 @@ static kryphi_status sum_nodes(kry_window *window)
     const int K = window->rule->key.K, lowest = call->space.is_complex ? -K : 0;
     sum s = {.window = window, .check = {.time = window->time, .w = kry_vector_take(&call->space, &call->arena)}};
     for (int k = 0; k <= problem->last; k++) /* so that the right-hand sides are of order 1 */
-        s.unit = fmaxl(s.unit, problem->size[k] * powl(window->time, k) / problem->dither);
+        s.unit =
+            kry_wide_max(s.unit, kry_wide_times_power(kry_widen(problem->size[k] / problem->dither), window->time, k));
     for (size_t part = 0; part < (call->space.is_complex ? 1 : 2); part++) {
         s.b[part] = kry_vector_take(&call->space, &call->arena);
         s.x[part] = kry_vector_take(&call->space, &call->arena);

@@ -37,18 +37,18 @@ static void take_rule(kry_window *window, const kry_resolvent_plan *plan, int K)
     window->rule = kry_contour_find(plan->contours, key);
 }
 
-static long double rule_error(const kry_window *window, const kry_output *output)
+static double rule_error(const kry_window *window, const kry_output *output)
 {
     return SAFETY * kry_window_bound(window, window->rule->error, output->time);
 }
 
 /* The norm of an output, which is a guess until a rule has been evaluated. */
-static long double expected_norm(const kry_window *window, const kry_output *output)
+static double expected_norm(const kry_window *window, const kry_output *output)
 {
     if (window->evaluated)
         return output->norm;
-    return window->method->guess * output->data *
-           expl(kry_log_phi_bound(window->problem->first, output->time * window->sector.gamma));
+    return kry_times_exp(window->method->guess * output->data,
+                         kry_log_phi_bound(window->problem->first, output->time * window->sector.gamma));
 }
 
 /* Whether the rule leaves half the tolerance. */
@@ -65,8 +65,9 @@ static size_t climb(kry_window *window, const kry_resolvent_plan *plan, size_t r
 {
     const kry_output *latest = &window->outputs[window->count - 1];
     for (take_rule(window, plan, LADDER[rung]); rung + 1 < RUNGS && !rule_suffices(window); rung++) {
-        const long double error = rule_error(window, latest);
-        const double relative = (double)(error / (latest->data * expl(window->time * window->sector.gamma)));
+        const double error = rule_error(window, latest);
+        const double relative =
+            kry_ratio(kry_widen(error), kry_window_grown(window, kry_widen(latest->data), window->time));
         take_rule(window, plan, LADDER[rung + 1]);
         if (relative < 1e3 * DBL_EPSILON && rule_error(window, latest) > error / 2) {
             take_rule(window, plan, LADDER[rung]);
@@ -79,11 +80,11 @@ static size_t climb(kry_window *window, const kry_resolvent_plan *plan, size_t r
 /* The alternating sum is the difference from the rule of half the nodes. If it is larger than it can be on the sector,
  * the operator is far from normal or has an eigenvalue near the contour, and that difference itself counts as the
  * error. It is found at the latest time, and has decayed less at an earlier one. */
-static long double observed_error(const kry_window *window, const kry_output *output)
+static double observed_error(const kry_window *window, const kry_output *output)
 {
     if (window->alternating <= SAFETY * kry_window_bound(window, window->rule->alternating, window->time))
         return 0;
-    return window->alternating * expl(fmax(0, (output->time - window->time) * window->sector.gamma));
+    return kry_times_exp(window->alternating, fmax(0, (output->time - window->time) * window->sector.gamma));
 }
 
 /* Returns whether every output is within its tolerance. */
@@ -94,15 +95,15 @@ static bool add_rule_errors(const kry_window *window, double right)
     bool within = true;
     for (size_t i = 0; i < window->count; i++) {
         kry_output *output = &window->outputs[i];
-        const long double observed = observed_error(window, output);
+        const double observed = observed_error(window, output);
         if (window->rule->key.fixed)
             output->deviation += rule_error(window, output) + observed;
         else
             output->error += rule_error(window, output) + observed;
         const double moved =
             output->time * (right + kry_eigenvalue_shift(problem, fmax(result->norm, problem->traits.gain)));
-        output->rounding = problem->precision * (1 + output->time * result->norm) * output->data *
-                           expl(kry_log_phi_bound(problem->first, moved));
+        output->rounding = kry_times_exp(problem->precision * (1 + output->time * result->norm) * output->data,
+                                         kry_log_phi_bound(problem->first, moved));
         result->doubted |= observed > 0 && !problem->traits.hermitian && !window->rule->key.fixed;
         within =
             within && (window->rule->key.fixed || output->error <= kry_window_tolerance(window, output, output->norm));
@@ -132,9 +133,10 @@ static kryphi_status accept_best(const kry_window *window)
         if (!(output->error <= kry_tolerance(window->problem, output->norm) +
                                    kry_excused_rounding(window->problem, window->result, output) / 2))
             return kry_fail(&window->call->message, KRYPHI_INACCURATE,
-                            "the best contour leaves an error of %.1Le in a result of norm %.1Le; raise rtol, "
+                            "the best contour leaves an error of %.1e in a result of norm %.1e; raise rtol, "
                             "or use the Krylov backend",
-                            output->error, output->norm);
+                            kry_in_user_units(window->problem, output->error),
+                            kry_in_user_units(window->problem, output->norm));
     }
     return KRYPHI_OK;
 }
@@ -177,8 +179,8 @@ kryphi_status kry_resolvent_solve(kry_call *call, const kry_problem *problem, kr
 {
     KRY_TRY(kry_survey_outline(call, plan->survey, copysign(1, problem->factor) * problem->phase));
     result->norm = result->stiffness = fabs(problem->factor) * plan->survey->radius;
-    const long double data = kry_last_output(result)->data;
-    const double accuracy = (double)(kry_tolerance(problem, data) / data), widest = plan->nodes > 0 ? 1 : WIDEST_WINDOW;
+    const double accuracy = kry_relative_tolerance(problem, kry_widen(kry_last_output(result)->data));
+    const double widest = plan->nodes > 0 ? 1 : WIDEST_WINDOW;
     for (size_t end = result->count; end > 0;) {
         size_t begin = end - 1;
         while (begin > 0 && result->outputs[begin - 1].time * widest >= result->outputs[end - 1].time)

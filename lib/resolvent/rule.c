@@ -22,11 +22,11 @@ static void place_nodes(kry_contour *c)
     const kry_contour_key *key = &c->key;
     const kry_hyperbola_goal goal = kry_hyperbola_goal_for(key->K, key->delta, key->ratio, 1);
     const double theta = kry_hyperbola_theta(&goal, key->fixed ? key->precision : DBL_EPSILON);
-    const kry_hyperbola hyperbola = kry_hyperbola_design(&goal, theta);
+    const kry_hyperbola_frame frame = kry_hyperbola_prepare(kry_hyperbola_design(&goal, theta));
     for (int l = 0; l <= key->K; l++) {
-        const kry_hyperbola_point point = kry_hyperbola_at(&hyperbola, l);
-        c->node[l] = (double complex)point.node + (key->fixed ? 0 : CLEARANCE * key->last);
-        c->weight[l] = (double complex)point.weight;
+        const kry_hyperbola_point point = kry_hyperbola_at(&frame, l);
+        c->node[l] = kry_twofold_high(point.node) + (key->fixed ? 0 : CLEARANCE * key->last);
+        c->weight[l] = point.weight;
     }
 }
 
@@ -35,14 +35,14 @@ static void measure(kry_contour *c, const kry_phi_rule *exact, double time)
     const int k = exact->order;
     double complex terms[KRY_MOST_NODES + 1];
     for (int l = 0; l <= c->key.K; l++)
-        terms[l] = c->weight[l] * cexp(time * c->node[l]) / (double complex)kry_power(c->node[l], k);
+        terms[l] = c->weight[l] * cexp(time * c->node[l]) * kry_inverse_power(kry_twofold_of_complex(c->node[l]), k);
     for (size_t i = 0; i < KRY_SAMPLES; i++) {
         const double complex z = kry_sector_sample(c->key.delta, i);
         double complex sums[2] = {terms[0] / (c->node[0] - z), 0};
         for (int l = 1; l <= c->key.K; l++)
             sums[l % 2] += terms[l] / (c->node[l] - z) + conj(terms[l]) / (conj(c->node[l]) - z);
         const double complex error =
-            sums[0] + sums[1] - pow(time, k) * (double complex)kry_phi_by_rule(exact, time * z);
+            sums[0] + sums[1] - pow(time, k) * kry_narrow_complex(kry_phi_by_rule(exact, time * z));
         c->error[k] = fmax(c->error[k], cabs(error));
         c->alternating[k] = fmax(c->alternating[k], cabs(sums[0] - sums[1]));
     }

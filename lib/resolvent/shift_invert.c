@@ -126,31 +126,31 @@ static void add_node(const inversion *s, int l, const kry_output outputs[], size
 
 /* For an operator that may be far from normal, what the last steps added shows what E cannot. Nor does it have to decay
  * as its eigenvalues say, until the result has settled. */
-static void doubt(const inversion *s, kry_output *output, long double last_added, long double norm)
+static void doubt(const inversion *s, kry_output *output, double last_added, double norm)
 {
-    output->error = fmaxl(output->error, last_added);
+    output->error = fmax(output->error, last_added);
     if (output->error > norm)
-        output->error *= expl(fmax(0, -output->time * s->window->sector.gamma));
+        output->error = kry_times_exp(output->error, fmax(0, -output->time * s->window->sector.gamma));
 }
 
 /* Turns the sums over the nodes into the weights and the error of an output, and returns about its norm. */
-static long double complete(const inversion *s, kry_output *output, double complex *y)
+static double complete(const inversion *s, kry_output *output, double complex *y)
 {
     const kry_basis *b = &s->basis;
     const size_t m = b->h.size;
-    const long double size = b->unit * expl(output->time * s->window->sector.gamma);
+    const kry_wide size = kry_window_grown(s->window, b->unit, output->time);
     double largest = 0;
     for (size_t i = 0; i < 2 * KRY_SAMPLES; i++) /* the nodes that were left out give the conjugate on the other edge */
         largest = fmax(largest, kry_abs2(s->lowest == 0 ? (y[m + i] + conj(y[m + (i ^ 1)])) / 2 : y[m + i]));
-    output->error = size * sqrt(largest) * (b->h.tridiagonal ? b->stretch * b->stretch : NOT_NORMAL);
+    output->error = kry_narrow_times(size, sqrt(largest) * (b->h.tridiagonal ? b->stretch * b->stretch : NOT_NORMAL));
     for (size_t j = 0; s->lowest == 0 && j < m; j++)
         y[j] = creal(y[j]);
-    const long double norm = size * kry_basis_top_norm(b, y);
+    const double norm = kry_narrow_times(size, kry_basis_top_norm(b, y));
     const size_t last = kry_min(m, LAST_TERMS);
     if (!b->h.tridiagonal && !b->call->op.hermitian && !kry_basis_is_invariant(b))
-        doubt(s, output, size * kry_small_norm(last, y + m - last), norm);
+        doubt(s, output, kry_narrow_times(size, kry_small_norm(last, y + m - last)), norm);
     for (size_t j = 0; j < m; j++)
-        y[j] = (double complex)(size * b->scaling[j].scale * y[j]);
+        y[j] = kry_narrow_complex(kry_wide_times_complex(kry_wide_times(size, b->scaling[j].scale), y[j]));
     output->weights = y;
     output->length = m;
     return norm;
@@ -190,14 +190,14 @@ static kryphi_status check_convergence(inversion *s, double *shortfall)
         for (int l = s->lowest; l <= window->rule->key.K; l++)
             add_node(s, l, outputs, count, work);
         for (size_t o = 0; o < count; o++) {
-            const long double norm = complete(s, &outputs[o], work + (2 + o) * each);
+            const double norm = complete(s, &outputs[o], work + (2 + o) * each);
             if (!(norm <= DBL_MAX) && !isnan(norm))
                 return kry_window_overflow(window);
-            const double ratio = (double)(2 * outputs[o].error / kry_window_tolerance(window, &outputs[o], norm));
+            const double ratio = 2 * outputs[o].error / kry_window_tolerance(window, &outputs[o], norm);
             *shortfall = isnan(norm) || isnan(ratio) ? BEST_GAIN : fmax(*shortfall, ratio);
         }
-        window->alternating = s->basis.unit * expl(window->time * window->sector.gamma) *
-                              kry_basis_top_norm(&s->basis, work + (2 + count) * each);
+        window->alternating = kry_narrow_times(kry_window_grown(window, s->basis.unit, window->time),
+                                               kry_basis_top_norm(&s->basis, work + (2 + count) * each));
         if (*shortfall <= 1)
             kry_outputs_add(&window->call->space, outputs, count, kry_basis_vectors(&s->basis), 0, m, NULL);
     }

@@ -18,9 +18,9 @@ struct kry_window {
     double accuracy;   /* to ask of the solves */
     const kry_contour *rule;
 
-    bool evaluated;          /* by some rule */
-    long double alternating; /* found: the norm of the rule's sum with alternating signs, at the latest time */
-    bool outside;            /* found: the spectrum is not in the sector */
+    bool evaluated;     /* by some rule */
+    double alternating; /* found: the norm of the rule's sum with alternating signs, at the latest time */
+    bool outside;       /* found: the spectrum is not in the sector */
 };
 
 /* Node l of the rule, for -K <= l <= K, in the units of Z. */
@@ -48,10 +48,13 @@ static inline double complex kry_window_scale(const kry_window *window)
 kryphi_status kry_window_find_sector(kry_window *window, kry_survey *survey, kry_claim *claim);
 
 /* window.c: the sum over the orders of measured[k] times the size of term k, as it has grown by this time. */
-long double kry_window_bound(const kry_window *window, const double measured[], double time);
+double kry_window_bound(const kry_window *window, const double measured[], double time);
+
+/* size e^(time gamma). */
+kry_wide kry_window_grown(const kry_window *window, kry_wide size, double time);
 
 /* window.c: the error that an output of this norm may have. */
-long double kry_window_tolerance(const kry_window *window, const kry_output *output, long double norm);
+double kry_window_tolerance(const kry_window *window, const kry_output *output, double norm);
 
 /* window.c: the failure for an output that is not finite although every solve was. */
 kryphi_status kry_window_overflow(const kry_window *window);

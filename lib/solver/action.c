@@ -1,4 +1,5 @@
 /* The public actions. Each checks its own arguments and becomes a request. */
+#include "core/environment.h"
 #include "solver/solver.h"
 #include "solver/terms.h"
 #include "vector/team.h"
@@ -7,7 +8,7 @@ static uint64_t fingerprint(const kry_request *request)
 {
     uint64_t hash = kry_fingerprint(request->powers, request->count, request->t);
     for (int k = 0; k <= request->last; k++)
-        hash = kry_fingerprint(hash, 1, &(double){(double)request->weight[k]});
+        hash = kry_fingerprint(hash, 1, &(double){kry_narrow(request->weight[k])});
     for (size_t i = 0; request->mapping && i < request->mapping->count; i++)
         hash = kry_fingerprint(hash, (size_t)request->mapping->terms, request->mapping->weight[i]);
     return hash;
@@ -62,12 +63,13 @@ static kryphi_status ask_single(kryphi_solver *solver, const double *v, kry_requ
     KRY_TRY(check_order(solver, "k", request->last, KRYPHI_MAX_ORDER));
     KRY_TRY(check_single(solver, *request->t, v, *request->w));
     request->v[request->last] = v;
-    request->weight[request->last] = 1;
+    request->weight[request->last] = kry_widen(1);
     return KRYPHI_OK;
 }
 
 kryphi_status kryphi_phiv(kryphi_solver *solver, int k, double h, const double *v, double *w)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_solver_begin(solver, NULL));
     kry_request request = {.last = k, .count = 1, .t = &h, .w = &w};
     return run(solver, &solver->settings, &request, ask_single(solver, v, &request));
@@ -86,7 +88,7 @@ static kryphi_status ask_sum(kryphi_solver *solver, const double *const v[], kry
         KRY_TRY(check_given(solver, "one of the outputs in w", request->w[i], solver->op->n));
     for (int k = 0; k <= request->last; k++) {
         request->v[k] = v[k];
-        request->weight[k] = 1;
+        request->weight[k] = kry_widen(1);
     }
     return KRYPHI_OK;
 }
@@ -94,6 +96,7 @@ static kryphi_status ask_sum(kryphi_solver *solver, const double *const v[], kry
 kryphi_status kryphi_phiv_sum(kryphi_solver *solver, int p, const double *const v[], size_t count, const double t[],
                               double *const w[])
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_solver_begin(solver, NULL));
     kry_request request = {.last = p, .powers = true, .count = count, .t = t, .w = w};
     return run(solver, &solver->settings, &request, ask_sum(solver, v, &request));
@@ -131,6 +134,7 @@ static kryphi_status ask_mapping(kryphi_solver *solver, int degree, const double
 kryphi_status kryphi_mappingv(kryphi_solver *solver, int degree, const double coefficients[], double m, double h,
                               const double *v, double *w)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(kry_solver_begin(solver, NULL));
     const double time = m * h;
     kry_mapping mapping;

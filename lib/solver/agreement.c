@@ -28,8 +28,8 @@ static kry_problem disguise(const kry_problem *asked, const kry_result *result, 
     const double unit = backend == KRY_BY_SERIES ? 1 : again.dither;
     again.factor *= unit;
     for (int k = 0; k <= again.last; k++) {
-        again.weight[k] *= powl(unit, k);
-        again.size[k] *= powl(unit, k);
+        again.weight[k] = kry_wide_times_power(again.weight[k], unit, k);
+        again.size[k] *= pow(unit, k);
     }
     for (size_t i = 0; i < result->count; i++)
         result->outputs[i].time /= unit;
@@ -59,7 +59,7 @@ void kry_find_change(kry_space *space, kry_output *output)
     kry_sketch(space, output->w, sketch);
     output->change = 0;
     for (size_t k = 0; k < KRY_SKETCH; k++) {
-        output->change = hypotl(output->change, (long double)sketch[k] - output->sketch[k]);
+        output->change = hypot(output->change, sketch[k] - output->sketch[k]);
         output->sketch[k] = sketch[k];
     }
 }
@@ -80,12 +80,12 @@ static double find_scatter(const kry_problem *problem, const kry_result *result,
 {
     double worst = 0;
     for (kry_output *output = result->outputs; output < result->outputs + result->count; output++) {
-        output->scatter = hypotl(count > 1 ? output->scatter : 0, output->change);
-        const long double deviation = output->scatter / sqrt(2 * (double)count);
+        output->scatter = hypot(count > 1 ? output->scatter : 0, output->change);
+        const double deviation = output->scatter / sqrt(2 * (double)count);
         output->uncertainty = STUDENT[count - 1] * deviation;
         output->rounding = kry_common_rounding(problem, result, output);
-        const long double allowed = kry_allowed(problem, result, output) - output->rounding;
-        worst = kry_worse(worst, deviation / (blind ? fminl(allowed, output->norm / 2) : allowed));
+        const double allowed = kry_allowed(problem, result, output) - output->rounding;
+        worst = kry_worse(worst, deviation / (blind ? fmin(allowed, output->norm / 2) : allowed));
     }
     return worst;
 }

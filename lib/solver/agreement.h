@@ -5,9 +5,9 @@
 #include "solver/backend.h"
 
 /* The larger, where NaN counts as Inf. */
-static inline double kry_worse(double worst, long double ratio)
+static inline double kry_worse(double worst, double ratio)
 {
-    return isnan(ratio) ? INFINITY : fmax(worst, (double)ratio);
+    return isnan(ratio) ? INFINITY : fmax(worst, ratio);
 }
 
 /* The dither of a problem in this run. */

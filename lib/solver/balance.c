@@ -26,7 +26,7 @@ static kryphi_status size_by_powers(kry_plan *plan, const kry_problem *problem, 
     kry_fill_random(&call->space, ring.vector[0]);
     kry_add_moduli(&call->space, sizes, 0, UNREACHED, ring.vector[0]);
     for (int k = 0; k <= problem->last; k++) {
-        weights[k] = (double)(problem->weight[k] / kry_last_output(result)->data);
+        weights[k] = kry_ratio(problem->weight[k], kry_widen(kry_last_output(result)->data));
         if (problem->v[k])
             kry_add_moduli(&call->space, sizes, 1, weights[k], problem->v[k]);
     }
@@ -43,8 +43,7 @@ static kryphi_status size_by_powers(kry_plan *plan, const kry_problem *problem, 
 /* A result that has decayed must have kept its own digits, as the series would, unless that is too long. */
 static bool is_good(const kry_problem *problem, const kry_result *result, const kry_output *output, double cost)
 {
-    const long double own_rounding =
-        kry_excused_rounding(problem, result, output) * fminl(1, output->norm / output->data);
+    const double own_rounding = kry_excused_rounding(problem, result, output) * fmin(1, output->norm / output->data);
     return kry_is_certain(problem, result, output) &&
            (isinf(cost) || output->rounding <= kry_tolerance(problem, output->norm) + own_rounding);
 }
@@ -61,7 +60,8 @@ static kryphi_status run_in_metric(kry_plan *plan, const kry_problem *problem, k
     weighed.rtol = DBL_EPSILON;
     space->metric = metric;
     for (int k = 0; k <= problem->last; k++)
-        weighed.size[k] = problem->v[k] ? fabsl(problem->weight[k]) * kry_norm(space, problem->v[k]) : 0;
+        weighed.size[k] =
+            problem->v[k] ? fabs(kry_narrow_times(problem->weight[k], kry_norm(space, problem->v[k]))) : 0;
     plan->solver->call.stats.restarts++;
     const kryphi_status status = kry_backend_run(plan, KRY_BY_KRYLOV, &weighed, &found);
     space->metric = NULL;
@@ -90,7 +90,7 @@ static kryphi_status balance(kry_plan *plan, const kry_problem *problem, kry_res
         *certain = true;
         for (const kry_output *output = result->outputs; output <= last; output++)
             *certain = *certain && is_good(problem, result, output, cost);
-        kry_add_moduli(&call->space, sizes, 1, (double)fminl(1 / last->data, DBL_MAX), last->w);
+        kry_add_moduli(&call->space, sizes, 1, fmin(1 / last->data, DBL_MAX), last->w);
     }
     return KRYPHI_OK;
 }

@@ -3,8 +3,9 @@
 #include "core/overlap.h"
 #include "vector/team.h"
 
-/* An input below this norm is read from a magnified copy, so that the weight that normalises it stays in range. */
+/* An input beyond these norms is read from a rescaled copy, so that the weight that normalises it stays in range. */
 static const double TINY = 1e-250, MAGNIFIED = 0x1p600;
+static const double VAST = 1e305, REDUCED = 0x1p-64;
 
 /* What a rank tells the others of an input, after the parts of its norm. */
 enum {
@@ -30,7 +31,7 @@ static bool needs_copy(const kry_space *space, const kry_request *request, int k
     return false;
 }
 
-static kryphi_status check_input(kry_call *call, const kry_request *request, int k, long double norm, bool missing)
+static kryphi_status check_input(kry_call *call, const kry_request *request, int k, double norm, bool missing)
 {
     if (!isfinite(norm) && request->powers)
         return kry_fail(&call->message, KRYPHI_NOT_FINITE, "the input v[%d] holds NaN or Inf", k);
@@ -88,20 +89,21 @@ void kry_inputs_restore(const kry_call *call, const kry_inputs *inputs)
             kry_copy(&call->space, inputs->original[k], inputs->copy[k]);
 }
 
-kryphi_status kry_inputs_magnify(kry_call *call, kry_request *request, kry_inputs *inputs, size_t spare)
+kryphi_status kry_inputs_rescale(kry_call *call, kry_request *request, kry_inputs *inputs, size_t spare)
 {
     for (int k = 0; k <= request->last; k++) {
-        if (inputs->norm[k] == 0 || inputs->norm[k] > TINY)
+        if (inputs->norm[k] == 0 || (inputs->norm[k] > TINY && inputs->norm[k] < VAST))
             continue;
         if (kry_arena_left(&call->arena) < spare + kry_vector_bytes(&call->space))
             return kry_fail(
                 &call->message, KRYPHI_MEMORY_LIMIT,
-                "an input of norm %.0Le needs another vector of workspace, %zu bytes; raise the memory limit",
+                "an input of norm %.0e needs another vector of workspace, %zu bytes; raise the memory limit",
                 inputs->norm[k], kry_vector_bytes(&call->space));
         double *copy = kry_vector_take(&call->space, &call->arena);
-        inputs->norm[k] = kry_scale(&call->space, copy, MAGNIFIED, request->v[k]);
+        const double factor = inputs->norm[k] < 1 ? MAGNIFIED : REDUCED;
+        inputs->norm[k] = kry_scale(&call->space, copy, factor, request->v[k]);
         request->v[k] = copy;
-        request->weight[k] /= MAGNIFIED;
+        request->weight[k] = kry_wide_times(request->weight[k], 1 / factor);
     }
     return KRYPHI_OK;
 }

@@ -5,7 +5,7 @@
 #include "solver/solver.h"
 
 typedef struct {
-    long double norm[KRYPHI_MAX_ORDER + 1];
+    double norm[KRYPHI_MAX_ORDER + 1];
     bool copied[KRYPHI_MAX_ORDER + 1];                                   /* on some rank it is an output too */
     size_t bytes;                                                        /* of those copies */
     double *original[KRYPHI_MAX_ORDER + 1], *copy[KRYPHI_MAX_ORDER + 1]; /* where this rank has one */
@@ -18,7 +18,7 @@ kryphi_status kry_inputs_measure(kry_call *call, kry_request *request, kry_input
 void kry_inputs_protect(kry_call *call, kry_request *request, kry_inputs *inputs);
 void kry_inputs_restore(const kry_call *call, const kry_inputs *inputs);
 
-/* Has it read magnified copies of tiny ones, and leaves this many bytes of the arena. */
-kryphi_status kry_inputs_magnify(kry_call *call, kry_request *request, kry_inputs *inputs, size_t spare);
+/* Has it read rescaled copies of tiny and vast ones, and leaves this many bytes of the arena. */
+kryphi_status kry_inputs_rescale(kry_call *call, kry_request *request, kry_inputs *inputs, size_t spare);
 
 #endif

@@ -26,7 +26,7 @@ static kryphi_status in_one_space(kry_plan *plan, kry_problem problem, kry_outpu
         return kry_is_refusal(status) || status == KRYPHI_OVERFLOW ? KRYPHI_OK : status;
     KRY_TRY(kry_doubt_unseen(plan, &problem, &result));
     *solved = kry_is_certain(&problem, &result, output);
-    plan->solver->call.stats.error_estimate = (double)kry_error_estimate(&problem, &result, output);
+    plan->solver->call.stats.error_estimate = kry_error_estimate(&problem, &result, output);
     return KRYPHI_OK;
 }
 
@@ -39,11 +39,11 @@ static kry_problem pose_piece(const kry_problem *whole, size_t i, const double *
     piece.mapping = NULL;
     piece.factor /= (double)mapping->count;
     piece.traits.gain /= (double)mapping->count;
-    piece.weight[0] = unit;
+    piece.weight[0] = kry_widen(unit);
     piece.size[0] = i > 0 ? output->norm : 0;
     piece.v[0] = piece.size[0] > 0 ? state : NULL;
     for (int k = 1; k <= mapping->terms; k++) {
-        piece.weight[k] = whole->weight[1] * mapping->weight[i][k - 1];
+        piece.weight[k] = kry_wide_times(whole->weight[1], mapping->weight[i][k - 1]);
         piece.size[k] = whole->size[1] * fabs(mapping->weight[i][k - 1]);
         piece.v[k] = piece.size[k] > 0 ? whole->v[1] : NULL;
     }
@@ -51,9 +51,9 @@ static kry_problem pose_piece(const kry_problem *whole, size_t i, const double *
         piece.last--;
     for (piece.first = 0; piece.first < piece.last && !piece.v[piece.first];)
         piece.first++;
-    output->data = hypotl(piece.size[0], whole->size[1] / (long double)mapping->count);
+    output->data = hypot(piece.size[0], whole->size[1] / (double)mapping->count);
     for (int k = 1; piece.fixed_rule && k <= piece.last; k++) /* such a rule rounds relative to the weights */
-        output->data = hypotl(output->data, piece.size[k]);
+        output->data = hypot(output->data, piece.size[k]);
     return piece;
 }
 
@@ -64,7 +64,7 @@ static kryphi_status by_pieces(const kry_plan *plan, const kry_problem *whole, d
     kry_output *output = result->outputs;
     double estimate = 0;
     for (size_t i = 0; i < whole->mapping->count; i++) {
-        const double unit = i > 0 ? ldexp(1, ilogb(fmax(fmin((double)output->norm, DBL_MAX), DBL_MIN))) : 1;
+        const double unit = i > 0 ? ldexp(1, ilogb(fmax(output->norm, DBL_MIN))) : 1;
         if (i > 0)
             kry_scale(&call->space, state, 1 / unit, output->w);
         const kry_problem piece = pose_piece(whole, i, state, unit, output);
@@ -93,9 +93,9 @@ static kryphi_status in_one_sum(const kry_plan *plan, kry_problem problem, kry_o
     const kryphi_status status = by_pieces(plan, &problem, NULL, &result);
     if (status != KRYPHI_OK)
         return status == KRYPHI_INACCURATE && can_divide ? KRYPHI_OK : status;
-    const long double lost = cancellation * DBL_EPSILON * fmaxl(output->data, output->norm) / 2;
+    const double lost = cancellation * DBL_EPSILON * fmax(output->data, output->norm) / 2;
     *solved = problem.fixed_rule || lost <= kry_allowed(&problem, &result, output) / 2;
-    plan->solver->call.stats.error_estimate += (double)lost;
+    plan->solver->call.stats.error_estimate += kry_in_user_units(&problem, lost);
     return KRYPHI_OK;
 }
 
@@ -112,7 +112,7 @@ static kryphi_status until_runs_agree(const kry_plan *plan, kry_problem problem,
         KRY_TRY(by_pieces(plan, &problem, state, &result));
         kry_find_change(&call->space, &kept);
         if (run > 0 && kept.change <= kry_allowed(&problem, &result, output) / 4) {
-            call->stats.error_estimate += (double)kept.change;
+            call->stats.error_estimate += kry_in_user_units(&problem, kept.change);
             return KRYPHI_OK;
         }
         problem.least_component *= STRICTER;
@@ -120,7 +120,7 @@ static kryphi_status until_runs_agree(const kry_plan *plan, kry_problem problem,
     }
     return kry_fail(&call->message, KRYPHI_INACCURATE,
                     "the terms of the polynomial cancel, and the operator magnifies the errors of taking it in pieces "
-                    "to %.0Le of the result; raise rtol, or shorten the time",
+                    "to %.0e of the result; raise rtol, or shorten the time",
                     kept.change / output->norm);
 }
 

@@ -1,15 +1,13 @@
 /* From a request to problems: one for each group of times that can share a Krylov space. */
+#include "core/environment.h"
 #include "core/overlap.h"
 #include "solver/confirm.h"
-#include "solver/inputs.h"
 #include "solver/mapping.h"
+#include "solver/pose.h"
 #include "vector/team.h"
 
 /* A time below this part of the furthest starts another group, so that their ratio and its powers stay in range. */
 static const double LEAST_TIME_RATIO = 1e-15;
-
-/* However little the data matter, the modes that make up most of them are safeguarded. */
-static const double LARGEST_HIDDEN_COMPONENT = 0.01;
 
 /* Of the tolerance, for truncation, if the callback's own error needs the rest. */
 static const double INEXACT_SHARE = 0.5;
@@ -69,74 +67,32 @@ static kryphi_status list_outputs(job *j)
     return KRYPHI_OK;
 }
 
-static kry_problem pose(const job *j, kry_output outputs[], size_t count)
+/* The callback gets vectors of norm about 1. Where the host flushes to zero, each entry of a product may lose DBL_MIN.
+ */
+static kryphi_status check_underflow(kry_call *call, const kry_problem *problem)
 {
-    const double furthest = outputs[count - 1].asked;
-    const double complex scale = j->call->op.scale, turn = scale == 0 ? 1 : scale / cabs(scale);
-    const double sign = creal(turn) < 0 ? -1 : 1;
-    kry_problem problem = {.factor = sign * cabs(scale) * furthest,
-                           .phase = sign * turn,
-                           .first = KRYPHI_MAX_ORDER + 1,
-                           .last = -1,
-                           .mapping = j->request->mapping,
-                           .rtol = j->settings.rtol,
-                           .atol = j->settings.atol,
-                           .lenient = j->settings.lenient,
-                           .excused = j->settings.lenient ? 0 : j->call->op.matvec_error,
-                           .dither = 1,
-                           .projection = j->settings.projection,
-                           .rules = j->solver->rules};
-    for (int k = 0; k <= j->request->last; k++) {
-        problem.weight[k] = j->request->weight[k] * (j->request->powers ? powl(furthest, k) : 1);
-        problem.size[k] = j->inputs.norm[k] > 0 ? fabsl(problem.weight[k]) * j->inputs.norm[k] : 0;
-        if (problem.size[k] > 0) {
-            problem.v[k] = j->request->v[k];
-            if (k < problem.first)
-                problem.first = k;
-            problem.last = k;
-        }
-    }
-    for (size_t i = 0; i < count; i++) {
-        const double asked = outputs[i].asked;
-        outputs[i] = (kry_output){.asked = asked, .time = furthest == 0 ? 1 : asked / furthest, .w = outputs[i].w};
-        for (int k = problem.last; k >= 0; k--)
-            outputs[i].data = hypotl(problem.size[k], outputs[i].time * outputs[i].data);
-    }
-    const long double hidden = problem.lenient ? problem.atol / fmaxl(outputs[count - 1].data, LDBL_MIN) : 0;
-    problem.least_component = fmax(KRY_LEAST_COMPONENT, (double)fminl(hidden, LARGEST_HIDDEN_COMPONENT));
-    return problem;
-}
-
-/* Where Z is zero or has nothing to act on, phi_k is 1/k!. */
-static kryphi_status write_constant(kry_call *call, const kry_problem *problem, const kry_output *output)
-{
-    double complex weights[KRYPHI_MAX_ORDER + 1];
-    long double factor = problem->mapping ? creal(kry_mapping_scaled(problem->mapping, 0, 0)) : 1;
-    for (int k = 0; k <= problem->last; k++) {
-        weights[k] = problem->v[k] ? (double)(problem->weight[k] * factor) : 0;
-        factor *= output->time / (long double)(k + 1);
-    }
-    const size_t terms = (size_t)problem->last + 1;
-    if (isfinite(kry_combine(&call->space, (kry_combination){output->w, 0, terms, problem->v, weights})))
+    const double lost = fabs(problem->factor) * DBL_MIN * sqrt((double)call->space.total);
+    if (lost <= DBL_EPSILON)
         return KRYPHI_OK;
-    return kry_fail(&call->message, KRYPHI_OVERFLOW,
-                    "the sum of the terms is too large for a double; scale the inputs");
+    const kryphi_status own =
+        !kry_host_flushes_to_zero()
+            ? KRYPHI_OK
+            : kry_fail(&call->message, KRYPHI_INACCURATE,
+                       "the time is %.0e in the units of the operator, whose products would lose digits since this "
+                       "program flushes tiny numbers to zero; scale the operator up and the time down",
+                       fabs(problem->factor));
+    return kry_agree(&call->space, own, &call->message);
 }
 
 /* *deferred is how many of the first outputs need a group of their own after all. */
-static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, size_t *deferred)
+static kryphi_status solve_problem(job *j, kry_problem problem, kry_result result, size_t *deferred)
 {
-    kry_problem problem = pose(j, outputs, count);
     kry_sector_rule fixed;
-    if (problem.last < 0 || problem.factor == 0) {
-        for (size_t i = 0; i < count; i++)
-            KRY_TRY(write_constant(j->call, &problem, &outputs[i]));
-        return KRYPHI_OK;
-    }
-    if (!isfinite(problem.factor) || !isfinite(outputs[count - 1].data))
+    if (!isfinite(problem.factor) || !isfinite(kry_last_output(&result)->data))
         return kry_fail(&j->call->message, KRYPHI_OVERFLOW,
                         "the time is so long that its product with the scale, or a power of it, overflows; "
                         "check the units of the time and the operator");
+    KRY_TRY(check_underflow(j->call, &problem));
     KRY_TRY(kry_solver_traits(j->solver, &problem, false));
     KRY_TRY(kry_safeguard_small_entries(j->call, &problem));
     problem.strictness = problem.precision > DBL_EPSILON ? INEXACT_SHARE : 1;
@@ -144,11 +100,29 @@ static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, siz
         kry_sector_rule_init_fixed(&fixed, j->settings.nodes, j->settings.precision);
         problem.fixed_rule = &fixed;
     }
-    kry_result result = {.outputs = outputs, .count = count};
-    KRY_TRY(problem.mapping ? kry_solve_mapping(j->solver, &j->settings, &problem, outputs)
+    KRY_TRY(problem.mapping ? kry_solve_mapping(j->solver, &j->settings, &problem, result.outputs)
                             : kry_solve_and_confirm(j->solver, &j->settings, &problem, &result, deferred));
+    for (size_t i = 0; i < result.count; i++)
+        KRY_TRY(kry_unmagnify(j->call, &problem, &result.outputs[i]));
     j->error = fmax(j->error, j->call->stats.error_estimate);
     return KRYPHI_OK;
+}
+
+static kryphi_status solve_group(job *j, kry_output outputs[], size_t count, size_t *deferred)
+{
+    const kry_group_of_times group = {j->solver, &j->settings, j->request, &j->inputs, outputs, count};
+    const kry_problem problem = kry_pose(&group, false);
+    if (problem.last < 0 || problem.factor == 0) {
+        for (size_t i = 0; i < count; i++)
+            KRY_TRY(kry_write_constant(j->call, &problem, &outputs[i]));
+        return KRYPHI_OK;
+    }
+    const kry_result result = {.outputs = outputs, .count = count};
+    const kryphi_status status = solve_problem(j, problem, result, deferred);
+    if (status != KRYPHI_OVERFLOW || problem.magnified <= 0)
+        return status;
+    j->call->stats.restarts++;
+    return solve_problem(j, kry_pose(&group, true), result, deferred);
 }
 
 static bool share_space(double time, double furthest)
@@ -158,7 +132,7 @@ static bool share_space(double time, double furthest)
 
 static kryphi_status solve_groups(job *j)
 {
-    KRY_TRY(kry_inputs_magnify(j->call, j->request, &j->inputs, j->least_bytes));
+    KRY_TRY(kry_inputs_rescale(j->call, j->request, &j->inputs, j->least_bytes));
     for (size_t end = j->request->count, begin = end; end > 0; end = begin) {
         while (begin > 0 && share_space(j->outputs[begin - 1].asked, j->outputs[end - 1].asked))
             begin--;

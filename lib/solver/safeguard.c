@@ -27,7 +27,7 @@ kryphi_status kry_safeguard_small_entries(kry_call *call, kry_problem *problem)
     bool cut_off = false;
     for (int k = problem->first; k <= problem->last && !cut_off && !problem->lenient; k++) {
         const double bound =
-            problem->v[k] ? (double)(KRY_LEAST_COMPONENT * problem->size[k] / fabsl(problem->weight[k])) : 0;
+            problem->v[k] ? KRY_LEAST_COMPONENT * fabs(kry_ratio(kry_widen(problem->size[k]), problem->weight[k])) : 0;
         if (bound > 0 && call->budget >= KRY_AMPLE_BUDGET && kry_has_entry_below(&call->space, problem->v[k], bound))
             KRY_TRY(is_cut_off(call, problem->v[k], bound, &cut_off));
     }

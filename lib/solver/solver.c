@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "core/environment.h"
 #include "operator/inverse.h"
 #include "solver/terms.h"
 #include "vector/team.h"
@@ -58,6 +59,7 @@ static kryphi_status require(kryphi_solver *solver, bool valid, const char *rule
 
 kryphi_status kryphi_solver_set_tolerance(kryphi_solver *solver, double rtol, double atol)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(require(solver, rtol >= 0 && rtol < 1, "rtol must be at least 0 and below 1"));
     KRY_TRY(require(solver, atol >= 0 && isfinite(atol), "atol must be finite and at least 0"));
     solver->settings.rtol = rtol;
@@ -105,6 +107,7 @@ kryphi_status kryphi_solver_set_projection(kryphi_solver *solver, kryphi_project
 
 kryphi_status kryphi_solver_set_quadrature(kryphi_solver *solver, int K, double precision)
 {
+    KRY_OWN_ENVIRONMENT;
     KRY_TRY(require(solver, K >= 0 && K < KRY_SECTOR_CAPACITY, "K must be from 1 to 64, or 0 for the solver's choice"));
     KRY_TRY(require(solver, precision >= 0 && precision < 1, "the precision must be at least 0 and below 1"));
     solver->settings.nodes = K;

@@ -49,7 +49,7 @@ struct kryphi_solver {
 typedef struct {
     int last;
     const double *v[KRYPHI_MAX_ORDER + 1];
-    long double weight[KRYPHI_MAX_ORDER + 1];
+    kry_wide weight[KRYPHI_MAX_ORDER + 1];
     const kry_mapping *mapping; /* as in kry_problem; last is then its number of terms */
     bool powers;
     size_t count;

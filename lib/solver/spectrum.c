@@ -1,4 +1,5 @@
 /* The public estimate of the spectrum. */
+#include "core/environment.h"
 #include "solver/solver.h"
 
 /* Parts of the radius: the accuracy of the extremes, that of the rightmost without solves, and what counts as 0. */
@@ -70,6 +71,7 @@ static kryphi_status find(kryphi_solver *solver, const kryphi_spectrum **spectru
 
 kryphi_status kryphi_solver_find_spectrum(kryphi_solver *solver, const kryphi_spectrum **spectrum)
 {
+    KRY_OWN_ENVIRONMENT;
     if (spectrum)
         *spectrum = NULL;
     KRY_TRY(kry_solver_begin(solver, NULL));

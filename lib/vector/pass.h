@@ -25,7 +25,7 @@ void kry_pass_run(kry_space *space, kry_pass pass, double sums[]);
 double kry_metric_square(const kry_space *space, size_t begin, size_t length, const double *block);
 
 /* The norm of x, from its sum of squares, or by another pass if that has overflowed or underflowed. */
-long double kry_norm_from_square(kry_space *space, const double *x, double square);
+double kry_norm_from_square(kry_space *space, const double *x, double square);
 
 /* Entry i of a fixed sequence of pseudo-random numbers in [-1, 1), which differs between ranks. */
 double kry_random_entry(const kry_space *space, size_t i);

@@ -1,4 +1,5 @@
 /* A sweep cuts its combinations into the groups and bundles that the kernels take. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "vector/pass.h"
@@ -6,6 +7,11 @@
 /* Inputs that a bundle reads at once. */
 enum {
     BUNDLE_TERMS = 24
+};
+
+/* The largest power of two by which one sweep scales. */
+enum {
+    LARGEST_STEP = 1000
 };
 
 static void add_term(kry_group *group, const double *x, double complex weight)
@@ -121,7 +127,7 @@ static void sweep_block(const kry_space *space, const void *job, size_t begin, s
         products_block(space, &sweep->products, begin, length, sums);
 }
 
-void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
+void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, double norms[],
                const kry_products *products)
 {
     unsigned char bundles[KRY_MAX_COMBINATIONS];
@@ -140,9 +146,9 @@ void kry_sweep(kry_space *space, const kry_combination combinations[], size_t co
         norms[i] = kry_norm_from_square(space, combinations[i].out, sums[i]);
 }
 
-long double kry_combine(kry_space *space, kry_combination combination)
+double kry_combine(kry_space *space, kry_combination combination)
 {
-    long double norm;
+    double norm;
     kry_sweep(space, &combination, 1, &norm, NULL);
     return norm;
 }
@@ -152,7 +158,17 @@ void kry_form(kry_space *space, kry_combination combination)
     kry_sweep(space, &combination, 1, NULL, NULL);
 }
 
-long double kry_scale(kry_space *space, double *out, double weight, const double *x)
+double kry_scale(kry_space *space, double *out, double weight, const double *x)
 {
     return kry_combine(space, (kry_combination){out, 0, 1, &x, &(double complex){weight}});
+}
+
+double kry_scale_widely(kry_space *space, double *out, kry_wide weight, const double *x)
+{
+    for (weight = kry_wide_normal(weight.fraction, weight.exponent); abs(weight.exponent) > LARGEST_STEP; x = out) {
+        const int step = weight.exponent > 0 ? LARGEST_STEP : -LARGEST_STEP;
+        kry_form(space, (kry_combination){out, 0, 1, &x, &(double complex){ldexp(1, step)}});
+        weight.exponent -= step;
+    }
+    return kry_scale(space, out, kry_narrow(weight), x);
 }

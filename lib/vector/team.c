@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/environment.h"
+
 enum {
     /* A difference between ranks then goes unseen once in 65,000 times. */
     FINGERPRINT_BITS = 16,
@@ -9,7 +11,7 @@ enum {
 };
 
 /* A norm within these has a square that can be summed over any number of ranks. Others are scaled by the third. */
-static const long double SMALL = 1e-140L, LARGE = 1e140L, SCALE = 0x1p600L;
+static const double SMALL = 1e-140, LARGE = 1e140, SCALE = 0x1p600;
 
 kry_space *kry_own_part(const kry_space *space, kry_space *part)
 {
@@ -26,7 +28,7 @@ kry_space *kry_own_part(const kry_space *space, kry_space *part)
 static void add_up(kry_space *space, size_t count, double values[])
 {
     kry_fault *fault = &space->fault;
-    const int code = fault->lost ? 0 : space->team.sum(space->team.user, count, values);
+    const int code = fault->lost ? 0 : KRY_CALL_USER(space->team.sum(space->team.user, count, values));
     space->reductions++;
     if (code == 0)
         return;
@@ -65,17 +67,18 @@ uint64_t kry_global_max(kry_space *space, uint64_t value, uint64_t limit)
     return largest;
 }
 
-void kry_norm_split(long double norm, double parts[KRY_NORM_PARTS])
+void kry_norm_split(double norm, double parts[KRY_NORM_PARTS])
 {
-    const long double scaled = norm < SMALL ? norm * SCALE : norm > LARGE ? norm / SCALE : norm;
+    const double scaled = norm < SMALL ? norm * SCALE : norm > LARGE ? norm / SCALE : norm;
     parts[0] = parts[1] = parts[2] = 0;
     const size_t range = norm < SMALL ? 0 : norm > LARGE ? 2 : 1;
-    parts[range] = (double)(scaled * scaled);
+    parts[range] = scaled * scaled;
 }
 
-long double kry_norm_join(const double parts[KRY_NORM_PARTS])
+double kry_norm_join(const double parts[KRY_NORM_PARTS])
 {
-    return hypotl(hypotl(sqrt(parts[0]) / SCALE, sqrt(parts[1])), sqrt(parts[2]) * SCALE);
+    const double norm = hypot(hypot(sqrt(parts[0]) / SCALE, sqrt(parts[1])), sqrt(parts[2]) * SCALE);
+    return isfinite(parts[1] + parts[2]) ? fmin(norm, DBL_MAX) : norm;
 }
 
 kryphi_status kry_defer(kry_space *space, kryphi_status own, bool fatal, const kry_message *message)

@@ -29,8 +29,8 @@ void kry_global_sum(kry_space *space, size_t count, double values[]);
 uint64_t kry_global_max(kry_space *space, uint64_t value, uint64_t limit);
 
 /* The norm of a rank's part as numbers to sum, free of overflow and underflow, and the whole norm from their sums. */
-void kry_norm_split(long double norm, double parts[KRY_NORM_PARTS]);
-long double kry_norm_join(const double parts[KRY_NORM_PARTS]);
+void kry_norm_split(double norm, double parts[KRY_NORM_PARTS]);
+double kry_norm_join(const double parts[KRY_NORM_PARTS]);
 
 /* Takes a status that may differ between ranks, with its message. Alone, it returns it. Spread, it returns KRYPHI_OK
  * until the news of some rank's failure has come. Of several failures, a fatal one is reported. */

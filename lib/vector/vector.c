@@ -15,9 +15,6 @@ enum {
     RANK_SHIFT = 40
 };
 
-/* A sum of squares in this range has lost nothing to overflow or underflow. */
-static const double SMALLEST_SQUARE = 1e-280, LARGEST_SQUARE = 1e280;
-
 const kry_kernels *kry_kernels_by_rank(size_t rank)
 {
 #ifdef KRY_DISPATCH
@@ -57,15 +54,16 @@ static double scaled_square(kry_space *space, const double *x, double scale)
     return square[0];
 }
 
-long double kry_norm_from_square(kry_space *space, const double *x, double square)
+double kry_norm_from_square(kry_space *space, const double *x, double square)
 {
-    if (square >= SMALLEST_SQUARE && square <= LARGEST_SQUARE)
+    const double scale = kry_scale_for_square(square);
+    if (scale == 1)
         return sqrt(square);
-    const double scale = square < 1 ? 0x1p600 : 0x1p-600;
-    return (long double)sqrt(scaled_square(space, x, scale)) / scale;
+    const double scaled = sqrt(scaled_square(space, x, scale));
+    return isfinite(scaled) ? fmin(scaled / scale, DBL_MAX) : scaled;
 }
 
-long double kry_norm(kry_space *space, const double *x)
+double kry_norm(kry_space *space, const double *x)
 {
     return kry_norm_from_square(space, x, scaled_square(space, x, 1));
 }

@@ -7,6 +7,7 @@
 
 #include "core/arena.h"
 #include "core/message.h"
+#include "core/wide.h"
 #include "vector/kernels.h"
 
 enum {
@@ -64,20 +65,24 @@ typedef struct {
 } kry_products;
 
 /* Does the combinations in order and then the products, which may be NULL, with one global sum. Unless norms is NULL it
- * gets the 2-norm of each out, free of overflow and underflow, and not finite only if an entry is not. */
-void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, long double norms[],
+ * gets the 2-norm of each out, free of underflow. It is not finite only if an entry is not, and DBL_MAX if it is more.
+ */
+void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, double norms[],
                const kry_products *products);
 
 /* One combination, and the norm of its result. */
-long double kry_combine(kry_space *space, kry_combination combination);
+double kry_combine(kry_space *space, kry_combination combination);
 
 /* The same for a result whose norm no one needs, which saves the global sum. */
 void kry_form(kry_space *space, kry_combination combination);
 
 /* out = weight * x, where x may be out. Returns the norm of out. */
-long double kry_scale(kry_space *space, double *out, double weight, const double *x);
+double kry_scale(kry_space *space, double *out, double weight, const double *x);
 
-long double kry_norm(kry_space *space, const double *x);
+/* The same for a weight that may be out of range, in as many sweeps as that takes. */
+double kry_scale_widely(kry_space *space, double *out, kry_wide weight, const double *x);
+
+double kry_norm(kry_space *space, const double *x);
 void kry_copy(const kry_space *space, double *out, const double *x);
 
 /* For a real space: a complex vector, of twice its length, from its parts, and back. */

@@ -48,8 +48,8 @@ double kry_weigh(kry_space *space, const kry_tolerances *tolerances, const doubl
 {
     double square[2];
     kry_pass_run(space, (kry_pass){weigh_block, &(weigh_job){tolerances, u, other, weights}, 1, false}, square);
-    const long double norm = space->metric ? sqrt(square[0]) : kry_norm_from_square(space, weights, square[0]);
-    return (double)fminl(sqrt(component_count(space) * (double)kry_max(1, space->total)) / norm, DBL_MAX);
+    const double norm = space->metric ? sqrt(square[0]) : kry_norm_from_square(space, weights, square[0]);
+    return fmin(sqrt(component_count(space) * (double)kry_max(1, space->total)) / norm, DBL_MAX);
 }
 
 typedef struct {
@@ -71,7 +71,7 @@ double kry_metric_from_units(kry_space *space, const double *units, double *metr
     const double count = (double)kry_max(1, space->total);
     double inverse[2];
     kry_pass_run(space, (kry_pass){units_block, &(units_job){units, 1, 0, metric}, 1, true}, inverse);
-    const double multiple = (double)(sqrt(count) / kry_norm(space, metric));
+    const double multiple = sqrt(count) / kry_norm(space, metric);
     kry_pass_run(space, (kry_pass){units_block, &(units_job){units, multiple, LEAST_METRIC, metric}, 1, false},
                  inverse);
     return sqrt(inverse[0] / count);
@@ -94,5 +94,5 @@ kry_norms kry_weighted_norms(kry_space *space, const double *weights, const doub
 {
     double squares[3];
     kry_pass_run(space, (kry_pass){norms_block, &(norms_job){weights, x}, 2, false}, squares);
-    return (kry_norms){(double)kry_norm_from_square(space, x, squares[0]), sqrt(squares[1] / component_count(space))};
+    return (kry_norms){kry_norm_from_square(space, x, squares[0]), sqrt(squares[1] / component_count(space))};
 }

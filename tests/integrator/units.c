@@ -98,8 +98,7 @@ static int wave_as_f(void *user, double t, const double *u, double *f)
 START_TEST(a_standing_wave_keeps_its_phase)
 {
     double speed = _i % 2 ? 3e8 : 340, u[LENGTH] = {0};
-    const double angle = 3 * (double)KRY_PI / (NODES + 1), omega = 2 * speed * (NODES + 1) * sin(angle / 2),
-                 t = 3.3 / speed;
+    const double angle = 3 * KRY_PI / (NODES + 1), omega = 2 * speed * (NODES + 1) * sin(angle / 2), t = 3.3 / speed;
     const bool whole = _i / 2 == 2;
     equation e = {.n = LENGTH, .f = whole ? wave_as_f : nothing, .matvec = whole ? NULL : wave, .user = &speed};
     e.rtol = e.atol = _i / 2 == 1 ? 1e-6 : 0;

@@ -1,6 +1,7 @@
 # The scripts import each other, and must leave no bytecode in the tree.
 interface_env = {'PYTHONDONTWRITEBYTECODE': '1'}
 test('interface/declarations', find_program('declarations.py'), env: interface_env)
+test('interface/doubles', find_program('doubles.py'), env: interface_env, suite: 'library')
 
 # Each header that is built, with the library that defines its functions.
 exporters = {'kryphi.h': libkryphi}

@@ -96,7 +96,7 @@ static system_pair *pair_new(const recipe *r, layout how)
     p->f = fixture_new(matrix_tridiagonal(ROWS, r->is_complex, 1, -2, 1), NULL);
     fixture_set_scale(p->f, r->is_complex ? CMPLX(50, 20) : 50);
     for (size_t i = 0; i < doubles(p); i++)
-        p->f->v[i] = sin((double)KRY_PI * (double)(i + 1) / (double)(doubles(p) + 1));
+        p->f->v[i] = sin(KRY_PI * (double)(i + 1) / (double)(doubles(p) + 1));
     p->mass = matrix_tridiagonal(ROWS, false, 0.1, 1, 0.1);
     p->solves = (band_solves){.a = &p->f->a, .mass = r->with_mass ? &p->mass : NULL};
     if (r->with_mass)

@@ -146,7 +146,7 @@ START_TEST(the_spectrum_is_found)
     const kryphi_spectrum *found = NULL;
     kryphi_solver_create(&solver, s->op);
     ASSERT_ALL(kryphi_solver_find_spectrum(solver, &found) == KRYPHI_OK, "%s", kryphi_solver_message(solver));
-    const double half = 2 * cos((double)KRY_PI / (double)(n + 1));
+    const double half = 2 * cos(KRY_PI / (double)(n + 1));
     ASSERT_ALL(fabs(found->rightmost + 2 - half) < 1e-6 && fabs(found->leftmost + 2 + half) < 1e-2, "from %g to %g",
                found->leftmost, found->rightmost);
     ASSERT_ALL(same_on_all_ranks(found->values, 2 * found->count * sizeof(double)), "the Ritz values differ");

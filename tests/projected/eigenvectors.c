@@ -51,7 +51,7 @@ static void toeplitz_free(toeplitz *t)
 /* Of y against phi(time H) e_1. */
 static double error_of(const toeplitz *t, double time)
 {
-    const long double m = (long double)t->h.size, angle = KRY_PI / (m + 1);
+    const long double m = (long double)t->h.size, angle = LONG_PI / (m + 1);
     const long double complex root = csqrtl(t->above);
     long double error = 0;
     for (size_t i = 0; i < t->h.size; i++) {

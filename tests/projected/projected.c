@@ -114,7 +114,7 @@ START_TEST(the_edge_of_the_field_of_values_is_found)
         kry_column(&h, j)[j + 1] = 1;
     }
     const double complex direction = cexp(I * (double)_i);
-    const double exact = creal(conj(direction) * CMPLX(-3, 2)) + cos((double)KRY_PI / (M + 1));
+    const double exact = creal(conj(direction) * CMPLX(-3, 2)) + cos(KRY_PI / (M + 1));
     ck_assert_double_eq_tol(kry_hessenberg_edge(&h, direction, -INFINITY, 1e-6, 0, work), exact + 5e-7, 5.1e-7);
 }
 

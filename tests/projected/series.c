@@ -12,7 +12,7 @@ static double expand(kry_ellipse e, double complex rate, const kry_function *f, 
 {
     kry_arena arena = {0};
     ck_assert(length <= ROOM && kry_arena_reserve(&arena, kry_series_bytes(length), false));
-    const double sum = kry_series_expand(&(kry_series){e, rate, f}, 3, length, &arena, a).sum;
+    const double sum = kry_series_expand(&(kry_series){e, rate, f}, kry_widen(3), length, &arena, a).sum;
     ck_assert_uint_eq(arena.used, 0);
     kry_arena_release(&arena);
     return sum;
@@ -77,7 +77,7 @@ START_TEST(any_function_has_a_series)
     const size_t length = (size_t)kry_series_degree(&CASES[_i].ellipse, CASES[_i].rate, 60) + 2;
     const double sum = expand(CASES[_i].ellipse, CASES[_i].rate, &f, length, a);
     for (size_t j = 0; j < length; j++)
-        a[j] *= (double)mapping.scale;
+        a[j] *= kry_narrow(mapping.scale);
     ck_assert_double_le(largest_error(_i, length, a, of_a_line, 0), 5e-14 * fmax(sum, 1));
 }
 
@@ -137,7 +137,7 @@ START_TEST(a_small_arena_is_reported)
     kry_arena arena = {0};
     double complex a[60];
     ck_assert(kry_arena_reserve(&arena, 64, false));
-    ck_assert(isnan(kry_series_expand(&(kry_series){{0, 1, 1}, 1, NULL}, 1, 60, &arena, a).sum));
+    ck_assert(isnan(kry_series_expand(&(kry_series){{0, 1, 1}, 1, NULL}, kry_widen(1), 60, &arena, a).sum));
     kry_arena_release(&arena);
 }
 

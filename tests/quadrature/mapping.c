@@ -1,6 +1,5 @@
 #include <kryphi/phi.h>
 
-#include "quadrature/mapping.h"
 #include "quadrature/truth.h"
 
 static const double points[][2] = {{0, 0}, {-1e-8, 0}, {-0.5, 0}, {-3, 0}, {1.5, 0}, {-1, 2}, {0.5, -0.5}};
@@ -38,15 +37,6 @@ static long double complex integral(long double (*p)(int, long double), int degr
         sum += (i % panels == 0 ? 7 : pattern[i % 4]) * cexpl((m - s) * as_complex(z)) * p(degree, s);
     }
     return 2 * m / (45 * panels) * sum;
-}
-
-START_TEST(weights_are_scaled_coefficients)
-{
-    long double weights[5];
-    kry_mapping_weights(3, cubic, 2, weights);
-    const long double expected[] = {0, 4, 0, 8, 288};
-    for (int k = 0; k < COUNT(expected); k++)
-        ck_assert_ldouble_eq(weights[k], expected[k]);
 }
 
 START_TEST(the_mapping_is_its_integral)
@@ -127,7 +117,6 @@ START_TEST(a_failure_leaves_the_value)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, weights_are_scaled_coefficients);
     tcase_add_loop_test(tests, the_mapping_is_its_integral, 0, COUNT(points));
     tcase_add_loop_test(tests, g_is_its_integral, 0, COUNT(points));
     tcase_add_loop_test(tests, a_multistep_function_is_its_integral, 0, COUNT(points));

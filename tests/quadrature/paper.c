@@ -64,7 +64,7 @@ START_TEST(an_unknown_precision_gives_K_over_log_K)
     double previous_gain = INFINITY;
     for (int K = 5; K <= 25; K += 10) {
         const double gain = accuracy(K + 10, 0) - accuracy(K, 0);
-        const double slope = gain / ((K + 10) / log(K + 10) - K / log(K)), bound = 2 * (double)KRY_PI * 0.6;
+        const double slope = gain / ((K + 10) / log(K + 10) - K / log(K)), bound = 2 * KRY_PI * 0.6;
         ck_assert_double_ge(slope, bound);
         ck_assert_double_le(slope, 1.2 * bound);
         ck_assert_double_lt(gain, previous_gain);

@@ -16,7 +16,7 @@ static long double complex apply(const kry_sector_rule *rule, int k, long double
 /* The error is analytic in the sector, so it is largest on the edge. */
 static double error_on_edge(const kry_sector_rule *rule, int k, double gamma, int degrees)
 {
-    const long double complex direction = -cexpl(CMPLXL(0, degrees * KRY_PI / 180));
+    const long double complex direction = -cexpl(degrees * LONG_PI / 180 * I);
     long double worst = cabsl(apply(rule, k, gamma, 0) - true_phi(k, gamma));
     for (int i = -20; i <= 40; i++) {
         const long double complex lambda = powl(10, i / 10.0L) * direction;
@@ -47,7 +47,7 @@ START_TEST(the_rule_of_the_theorem_converges)
         kry_sector_rule rule;
         kry_sector_rule_init_fixed(&rule, sizes[i], 0);
         ck_assert_int_eq((int)rule.count, sizes[i] + 1);
-        const double mu = 2 * (double)KRY_PI * 0.6 / acosh(sizes[i] / sin(0.7));
+        const double mu = 2 * KRY_PI * 0.6 / acosh(sizes[i] / sin(0.7));
         ASSERT_WITHIN(rule.node[0], mu * (1 - sin(0.7)), 100);
         ck_assert_double_le(error_on_edge(&rule, 1, 0, 0), errors[i]);
     }

@@ -54,7 +54,7 @@ enum {
 
 static double sine(size_t i)
 {
-    return sin(3 * (double)KRY_PI * (double)(i + 1) / (NODES + 1));
+    return sin(3 * KRY_PI * (double)(i + 1) / (NODES + 1));
 }
 
 static int load(void *user, double t, const double *u, double *f)
@@ -70,7 +70,7 @@ static int load(void *user, double t, const double *u, double *f)
 /* From rest, e u' = k u + 1 for the one sine, with the eigenvalues e and k of the two matrices. */
 START_TEST(an_integrator_takes_f_as_the_load_and_keeps_its_factorisations)
 {
-    const double dx = 1.0 / (NODES + 1), c = cos(3 * (double)KRY_PI * dx), e = dx * (2 + c) / 3, k = 2 * (c - 1) / dx;
+    const double dx = 1.0 / (NODES + 1), c = cos(3 * KRY_PI * dx), e = dx * (2 + c) / 3, k = 2 * (c - 1) / dx;
     fixture *f = fixture_new(matrix_tridiagonal(NODES, false, 1 / dx, -2 / dx, 1 / dx), NULL);
     matrix mass = matrix_tridiagonal(NODES, false, dx / 6, 2 * dx / 3, dx / 6);
     band_solves solves = {.a = &f->a, .mass = &mass};

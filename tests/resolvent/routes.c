@@ -64,7 +64,7 @@ START_TEST(growth_decay_advection_and_scales_are_served)
 START_TEST(the_solves_do_not_grow_with_stiffness)
 {
     const size_t n = _i % 2 ? 8191 : 511;
-    const double h = _i / 2 % 2 ? 0.1 : 1e-3, scale = (double)((n + 1) * (n + 1)), pi = (double)KRY_PI;
+    const double h = _i / 2 % 2 ? 0.1 : 1e-3, scale = (double)((n + 1) * (n + 1)), pi = KRY_PI;
     fixture *f = with_solves(diffusion(n, 0), backend_of(_i / 4));
     double *exact = vector_new(&f->a);
     memset(f->v, 0, fixture_vector_bytes(f));

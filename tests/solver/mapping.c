@@ -19,7 +19,7 @@ static double legendre_ratio(fixture *f, int degree, double m, double stiffness)
     ASSERT_OK(f, kryphi_mappingv(f->solver, degree, coefficients, m, stiffness / 4 / m, given, given));
     for (size_t e = 0; e < f->a.count; e++)
         entry[1 + f->a.entries[e].column - f->a.entries[e].row] = creal(f->a.entries[e].value);
-    const long double ratio = sqrtl(entry[0] / entry[2]), angle = KRY_PI / (N + 1);
+    const long double ratio = sqrtl(entry[0] / entry[2]), angle = LONG_PI / (N + 1);
     for (int k = 1; k <= N; k++) {
         long double component = 0;
         for (int i = 0; i < N; i++)

@@ -1,7 +1,7 @@
 /* Textbook problems in their usual units, and far from normal. Rounding excuses nothing here. */
 #include "support/fixture.h"
 
-static const double PI = (double)KRY_PI;
+static const double PI = KRY_PI;
 
 /* Requires the default tolerance, and an estimate that covers the error. */
 static void require_result(fixture *f, double t, const long double complex exact[])
@@ -70,7 +70,7 @@ static fixture *string(size_t n, double speed, double t, kryphi_matvec_fn matvec
     fixture *f = fixture_new(a, matvec);
     memset(f->v, 0, fixture_vector_bytes(f));
     for (size_t k = 1; k <= n; k += n / 2) {
-        const long double angle = KRY_PI * (long double)k / ((long double)n + 1);
+        const long double angle = LONG_PI * (long double)k / ((long double)n + 1);
         const long double omega = 2 * sqrtl(stiffness) * sinl(angle / 2);
         for (size_t i = 0; i < n; i++) {
             const long double shape = sinl(angle * ((long double)i + 1)) / (long double)k;
@@ -127,7 +127,8 @@ START_TEST(a_one_way_chain_is_solved)
     for (int i = 0; i < N; i++) {
         vector_set(&f->a, f->v, (size_t)i, i == SITE);
         for (int k = 1; k <= N; k++) {
-            const long double angle = KRY_PI * k / (N + 1), energy = 2 * sqrtl((long double)right * left) * cosl(angle);
+            const long double angle = LONG_PI * k / (N + 1),
+                              energy = 2 * sqrtl((long double)right * left) * cosl(angle);
             exact[i] += 2 * sinl(angle * (SITE + 1)) * sinl(angle * (i + 1)) / (N + 1) * cexpl(-I * t * energy);
         }
         exact[i] *= powl((long double)right / left, (i - SITE) / 2.0L);

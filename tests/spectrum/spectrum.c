@@ -14,7 +14,7 @@ static const kryphi_spectrum *find(fixture *f)
 START_TEST(the_ends_of_a_laplacian_are_found)
 {
     const size_t n = _i % 2 ? 20000 : 300;
-    const double right = -4 * pow(sin((double)KRY_PI / 2 / (double)(n + 1)), 2), scale = 1e-20;
+    const double right = -4 * pow(sin(KRY_PI / 2 / (double)(n + 1)), 2), scale = 1e-20;
     fixture *f = fixture_new(matrix_tridiagonal(n, _i >= 2, scale, -2 * scale, scale), NULL);
     band_solves solves = {.a = &f->a};
     if (_i % 2)

@@ -24,7 +24,7 @@ static double draw_position(generator *g, size_t kind, size_t i, size_t n)
     case 0:
         return uniform(g, 0, 1);
     case 1:
-        return pow(sin((double)KRY_PI / 2 * (double)i / (double)n), 2);
+        return pow(sin(KRY_PI / 2 * (double)i / (double)n), 2);
     case 2:
         return log_uniform(g, 1e-6, 1);
     case 3:

@@ -21,10 +21,10 @@ static inline kry_problem pose(fixture *f, int order, double h, kry_output outpu
                            .dither = 1,
                            .precision = DBL_EPSILON};
     problem.v[order] = f->v;
-    problem.weight[order] = 1;
-    problem.size[order] = vector_norm(&f->a, f->v);
+    problem.weight[order] = kry_widen(1);
+    problem.size[order] = (double)vector_norm(&f->a, f->v);
     for (size_t i = 0; i < count; i++)
-        outputs[i].data = problem.size[order] * powl(outputs[i].time, order);
+        outputs[i].data = problem.size[order] * pow(outputs[i].time, order);
     return problem;
 }
 

@@ -6,6 +6,8 @@
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+#define LONG_PI 3.141592653589793238462643383279502884L
+
 void add_tests(TCase *tests);
 
 #endif

@@ -83,7 +83,7 @@ START_TEST(a_metric_weighs_norms_and_products)
     const double *const in[] = {x, y};
     const double complex weights[] = {1, 2};
     kry_combination sums[4];
-    long double norms[4];
+    double norms[4];
     double complex found;
     for (size_t k = 0; k < 4; k++)
         sums[k] = (kry_combination){out[k], 0, 2, in, weights};

@@ -29,7 +29,8 @@ static void check_sweep(kry_space *space, size_t terms)
         weights[k] = CMPLX(uniform(&g, -1, 1), space->is_complex && k % 4 == 3 ? uniform(&g, -1, 1) : 0);
     }
 
-    long double norm, square = 0;
+    double norm;
+    long double square = 0;
     const size_t reductions = space->reductions;
     kry_sweep(space, &(kry_combination){out, 0.5, terms, in, weights}, 1, &norm, &(kry_products){out, terms, in, dots});
     ck_assert_uint_eq(space->reductions - reductions, n > 0 ? 1 : 2);
@@ -81,7 +82,7 @@ START_TEST(outputs_of_the_same_inputs_match_those_made_alone)
     }
     for (size_t rank = 0; (space.kernels = kry_kernels_by_rank(rank)) != NULL; rank++) {
         kry_combination all[OUTPUTS];
-        long double norms[OUTPUTS];
+        double norms[OUTPUTS];
         for (size_t o = 0; o < OUTPUTS; o++)
             all[o] = (kry_combination){together[o], _i >= 2, INPUTS, in, weights + o * INPUTS};
         kry_sweep(&space, all, OUTPUTS, norms, NULL);
@@ -96,10 +97,11 @@ START_TEST(outputs_of_the_same_inputs_match_those_made_alone)
 
 START_TEST(norms_neither_overflow_nor_underflow)
 {
-    const double sizes[] = {0, DBL_TRUE_MIN, 1e-200, 1, 1e200, DBL_MAX / 4};
+    const double sizes[] = {0, DBL_TRUE_MIN, 1e-200, 1, 1e200, DBL_MAX / 6};
     kry_space space = {.length = 3, .threads = 1, .kernels = kry_kernels_by_rank(0)};
     const double size = sizes[_i], x[] = {3 * size, 0, -4 * size};
     ck_assert_ldouble_le(fabsl(kry_norm(&space, x) - 5.0L * size), 10.0L * DBL_EPSILON * size);
+    ck_assert_double_eq(kry_norm(&space, (const double[]){DBL_MAX, size, DBL_MAX}), DBL_MAX);
     ck_assert(!isfinite(kry_norm(&space, (const double[]){size, _i % 2 ? NAN : INFINITY, 0})));
 }
 
@@ -110,7 +112,7 @@ START_TEST(a_weight_of_zero_reads_nothing)
     const double *const in[] = {NULL, x};
     const double complex weights[] = {0, 2};
     kry_combination all[KRY_ROWS];
-    long double norms[KRY_ROWS];
+    double norms[KRY_ROWS];
     for (int i = 0; i < KRY_ROWS; i++) {
         out[i][1] = NAN;
         all[i] = (kry_combination){out[i], 0, 2, in, weights};
@@ -126,7 +128,7 @@ START_TEST(a_sketch_keeps_the_norm_roughly)
     kry_space space = {.length = COUNT(x), .threads = 1, .kernels = kry_kernels_by_rank(0)};
     double sketch[KRY_SKETCH], norm = 0;
     for (int i = 0; i < COUNT(x); i++)
-        x[i] = _i == 0 ? i == 77 : cos(i * (_i - 1) * (double)KRY_PI / 4);
+        x[i] = _i == 0 ? i == 77 : cos(i * (_i - 1) * KRY_PI / 4);
     kry_sketch(&space, x, sketch);
     for (int k = 0; k < KRY_SKETCH; k++)
         norm = hypot(norm, sketch[k]);

@@ -1,0 +1,74 @@
+/* A child that is forked after a threaded call, as by Python's multiprocessing. */
+#define _DEFAULT_SOURCE
+#include <kryphi/kryphi.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support/suite.h"
+
+/* A child that hangs is ended after this long. */
+enum {
+    SECONDS = 120
+};
+
+static size_t n;
+
+static int laplacian(void *user, const double *x, double *y)
+{
+    (void)user;
+    for (size_t i = 0; i < n; i++)
+        y[i] = (i > 0 ? x[i - 1] : 0) - 2 * x[i] + (i + 1 < n ? x[i + 1] : 0);
+    return 0;
+}
+
+/* NULL if it fails. */
+static double *diffuse(kryphi_solver *solver)
+{
+    double *u = malloc(n * sizeof *u);
+    for (size_t i = 0; u && i < n; i++)
+        u[i] = (double)(i % 7);
+    if (u && kryphi_phiv(solver, 1, 0.3, u, u) == KRYPHI_OK)
+        return u;
+    free(u);
+    return NULL;
+}
+
+/* Whether a child gets these bits, and its own descendants down to this generation do. */
+static bool descendants_agree(kryphi_solver *solver, const double *expected, int generations)
+{
+    const pid_t child = fork();
+    int status = -1;
+    if (child != 0)
+        return waitpid(child, &status, 0) == child && status == 0;
+    alarm(SECONDS);
+    const double *u = diffuse(solver);
+    const bool same = u && memcmp((const char *)u, (const char *)expected, n * sizeof *u) == 0;
+    _exit(same && (generations == 1 || descendants_agree(solver, expected, generations - 1)) ? 0 : 1);
+}
+
+/* A child starts threads only for the longer vectors. */
+START_TEST(a_child_gets_the_bits_of_its_parent)
+{
+    kryphi_operator *op = NULL;
+    kryphi_solver *solver = NULL;
+    n = _i ? 600000 : 70000;
+    kryphi_operator_create(&op, KRYPHI_REAL, n, laplacian, NULL);
+    kryphi_solver_create(&solver, op);
+    kryphi_solver_set_threads(solver, 3);
+    double *before = diffuse(solver);
+    ck_assert(before && descendants_agree(solver, before, 2));
+    double *after = diffuse(solver);
+    ck_assert_mem_eq(after, before, n * sizeof *after);
+    free(after);
+    free(before);
+    kryphi_solver_destroy(solver);
+    kryphi_operator_destroy(op);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_child_gets_the_bits_of_its_parent, 0, 2);
+}
