@@ -123,7 +123,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, small_entries_keep_their_own_digits);
     tcase_add_loop_test(tests, a_wrong_ellipse_is_corrected, 0, 3);
     tcase_add_loop_test(tests, a_mode_that_outruns_the_table_is_not_cut_short, 0, 10);
-    tcase_add_loop_test(tests, growth_and_decay_keep_their_digits, 0, 2);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_loop_test(tests, growth_and_decay_keep_their_digits, 0, 2);
     tcase_add_loop_test(tests, a_state_that_leaves_the_range_ends_the_work, 0, 2);
     tcase_add_loop_test(tests, many_outputs_and_a_long_series_fit_a_small_memory, 0, 4);
 }

@@ -86,7 +86,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, high_orders_of_a_growing_operator_are_accurate, 0, 32);
     tcase_add_loop_test(tests, a_looser_tolerance_costs_fewer_matvecs, 0, 4);
     tcase_add_loop_test(tests, a_hidden_mode_is_found, 0, 14);
-    tcase_add_loop_test(tests, growth_and_decay_keep_relative_accuracy, 0, 18);
-    tcase_add_test(tests, a_result_in_range_may_pass_through_a_factor_that_is_not);
+    if (HAS_LONG_DOUBLE) {
+        tcase_add_loop_test(tests, growth_and_decay_keep_relative_accuracy, 0, 18);
+        tcase_add_test(tests, a_result_in_range_may_pass_through_a_factor_that_is_not);
+    }
     tcase_add_test(tests, an_ill_conditioned_problem_is_refused);
 }

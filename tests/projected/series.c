@@ -146,7 +146,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_series_sums_to_phi_on_its_ellipse, 0, COUNT(CASES));
     tcase_add_loop_test(tests, any_function_has_a_series, 0, COUNT(CASES));
     tcase_add_test(tests, tiny_coefficients_are_accurate);
-    tcase_add_test(tests, tiny_leading_coefficients_are_accurate);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_test(tests, tiny_leading_coefficients_are_accurate);
     tcase_add_test(tests, a_high_order_at_a_short_time_stays_in_range);
     tcase_add_loop_test(tests, the_points_on_a_segment_are_the_eigenvalues_of_the_recurrence, 0, 9);
     tcase_add_test(tests, a_small_arena_is_reported);

@@ -86,7 +86,7 @@ START_TEST(a_small_coefficient_prevents_overflow)
 {
     double value[2];
     ck_assert_int_eq(kryphi_mapping(0, (const double[]){1e-200}, 1, PAIR(1000), value), KRYPHI_OK);
-    ASSERT_WITHIN(as_complex(value), 1e-200 * expl(1000) / 1000, 10);
+    ASSERT_WITHIN(as_complex(value), 1e-200 * expl(500) * expl(500) / 1000, 10);
 }
 
 START_TEST(a_failure_leaves_the_value)
@@ -118,8 +118,10 @@ START_TEST(a_failure_leaves_the_value)
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_mapping_is_its_integral, 0, COUNT(points));
-    tcase_add_loop_test(tests, g_is_its_integral, 0, COUNT(points));
-    tcase_add_loop_test(tests, a_multistep_function_is_its_integral, 0, COUNT(points));
+    if (HAS_LONG_DOUBLE) {
+        tcase_add_loop_test(tests, g_is_its_integral, 0, COUNT(points));
+        tcase_add_loop_test(tests, a_multistep_function_is_its_integral, 0, COUNT(points));
+    }
     tcase_add_test(tests, the_stiff_limit_is_the_end_of_the_polynomial);
     tcase_add_test(tests, a_small_coefficient_prevents_overflow);
     tcase_add_test(tests, a_failure_leaves_the_value);

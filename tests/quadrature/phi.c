@@ -33,6 +33,7 @@ START_TEST(a_negative_shift_prevents_underflow)
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_shift_scales_the_value, 0, KRYPHI_MAX_ORDER + 1);
-    tcase_add_loop_test(tests, a_huge_shift_cancels_a_huge_point, 0, KRYPHI_MAX_ORDER + 1);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_loop_test(tests, a_huge_shift_cancels_a_huge_point, 0, KRYPHI_MAX_ORDER + 1);
     tcase_add_test(tests, a_negative_shift_prevents_underflow);
 }

@@ -55,6 +55,7 @@ START_TEST(the_rule_of_the_theorem_converges)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_short_rule_serves_the_sector, 0, KRYPHI_MAX_ORDER + 1);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_loop_test(tests, a_short_rule_serves_the_sector, 0, KRYPHI_MAX_ORDER + 1);
     tcase_add_test(tests, the_rule_of_the_theorem_converges);
 }

@@ -130,5 +130,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, outputs_may_be_inputs);
     tcase_add_test(tests, the_mapping_matches_its_closed_form);
     tcase_add_test(tests, nothing_to_do_costs_no_matvec);
-    tcase_add_loop_test(tests, the_scale_of_the_data_does_not_matter, 0, 8);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_loop_test(tests, the_scale_of_the_data_does_not_matter, 0, 8);
 }

@@ -149,7 +149,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_high_degree_excuses_no_more_rounding, 0, 6);
     tcase_add_loop_test(tests, a_hidden_mode_grows_through_a_polynomial_that_cancels, 0, 2);
     tcase_add_loop_test(tests, pieces_are_right_about_a_hidden_mode_or_refuse, 0, 2);
-    tcase_add_loop_test(tests, one_space_serves_any_polynomial, 0, 10);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_loop_test(tests, one_space_serves_any_polynomial, 0, 10);
     tcase_add_loop_test(tests, growth_is_followed, 0, 2);
     tcase_add_loop_test(tests, any_projection_can_be_insisted_on, 0, 6);
     tcase_add_loop_test(tests, solves_take_it_in_pieces, 0, 6);
