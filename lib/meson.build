@@ -28,6 +28,7 @@ library_sources = files(
   'operator/linearity.c',
   'operator/operator.c',
   'operator/parallel.c',
+  'operator/rows.c',
   'policy/choices.c',
   'policy/cost.c',
   'problem/augmented.c',

@@ -21,6 +21,11 @@ typedef enum {
  * between calls. A solver with a budget of 300 or more tests linearity once, to 1e-5 or to rtol, with three matvecs. */
 typedef int (*kryphi_matvec_fn)(void *user, const double *x, double *y);
 
+/* Writes the entries from begin to before end of M x into y[0] to y[end - begin - 1], and returns as the matvec does.
+ * In a complex field an entry is two doubles. x is the whole vector, but only what is within reach of those entries is
+ * up to date. Threads may call it at once. */
+typedef int (*kryphi_rows_fn)(void *user, const double *x, size_t begin, size_t end, double *y);
+
 /* Sets *factor to a handle for solves with shift * E - M, where E is the mass matrix or the identity, and returns 0, or
  * returns anything else to fail the call. The shift is re, im. */
 typedef int (*kryphi_prepare_fn)(void *user, const double shift[2], void **factor);
@@ -44,6 +49,16 @@ KRYPHI_API kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryph
 
 /* The doubles in one of its vectors: n, or 2n if it is complex. 0 for a NULL operator. */
 KRYPHI_API size_t kryphi_operator_doubles(const kryphi_operator *op);
+
+/* Gives the matvec by rows too, or removes that if rows is NULL. Kryphi then works on each block of a product while it
+ * is in cache, and computes the blocks on its own threads. rows gets the user pointer of the matvec. begin and end will
+ * be multiples of granule, which must divide n. Entry i reads x only from i - reach to i + reach; SIZE_MAX if that is
+ * unknown. A short reach lets several steps share one pass over memory.
+ *
+ * A solver first checks the rows with three matvecs: a wrong reach, or rows that disagree with the matvec, give
+ * KRYPHI_INVALID_ARGUMENT. With a budget below 300, or a global sum, it uses the matvec alone. */
+KRYPHI_API kryphi_status kryphi_operator_set_rows(kryphi_operator *op, kryphi_rows_fn rows, size_t granule,
+                                                  size_t reach);
 
 /* Declares that M, the callback without the scale, is Hermitian (symmetric if real). Optional: symmetry is noticed
  * anyway. An action that finds the declaration false returns KRYPHI_NOT_HERMITIAN. */

@@ -11,7 +11,10 @@
  * converged, and only then sum them all at once. */
 #include "chebyshev/recurrence.h"
 
+#include <string.h>
+
 #include "chebyshev/handover.h"
+#include "operator/rows.h"
 #include "policy/thresholds.h"
 #include "vector/team.h"
 
@@ -81,22 +84,75 @@ static void turn_ring(kry_recurrence *r)
     r->newest++;
 }
 
-/* One step, on this rank's part. The outputs from open on catch up when the ring is full, or if they must. */
+/* What kry_outputs_add is to do. */
+typedef struct {
+    kry_output *outputs;
+    size_t count;
+    const double *const *in;
+    size_t first, terms;
+} kry_addition;
+
+/* Turns the ring for a new vector. The outputs from open on catch up when it is full, or if they must. */
+static kry_addition begin_step(kry_recurrence *r, size_t open, bool catch_up)
+{
+    turn_ring(r);
+    const size_t first = r->added, terms = r->newest + 1 - first;
+    const size_t count = terms == r->ring || catch_up ? r->result->count - open : 0;
+    r->added += count > 0 ? terms : 0;
+    return (kry_addition){r->result->outputs + open, count, (const double *const *)r->vector + r->ring - terms, first,
+                          terms};
+}
+
+/* One step, on this rank's part. */
 static kryphi_status step(kry_recurrence *r, size_t open, bool catch_up)
 {
-    kry_result *result = r->result;
     const double *newest = r->vector[r->ring - 1], *previous = r->vector[r->ring - 2];
     KRY_TRY(kry_matvec(r->call, newest, r->vector[0]));
     kry_leading next = {1, {kry_faber_combination(&r->faber, r->newest, r->vector[0], newest, previous)}, {0}};
-    turn_ring(r);
-    const size_t terms = r->newest + 1 - r->added, first = r->ring - terms;
-    const size_t count = first == 0 || catch_up ? result->count - open : 0;
+    const kry_addition a = begin_step(r, open, catch_up);
     kry_space part;
-    kry_outputs_add(kry_own_part(&r->call->space, &part), result->outputs + open, count,
-                    (const double *const *)r->vector + first, r->added, terms, &next);
+    kry_outputs_add(kry_own_part(&r->call->space, &part), a.outputs, a.count, a.in, a.first, a.terms, &next);
     r->call->space.streams += part.streams;
     r->norm[r->newest - r->checked] = next.norms[0];
-    r->added += count > 0 ? terms : 0;
+    return KRYPHI_OK;
+}
+
+/* What a stage reads, which the next would overwrite. */
+typedef struct {
+    const double *in[2 + KRYPHI_MAX_ORDER], *waiting[KRY_LONGEST_RING];
+    double complex weights[2 + KRYPHI_MAX_ORDER];
+} stage_terms;
+
+static void plan_stage(kry_recurrence *r, size_t open, bool catch_up, kry_stage *stage, stage_terms *kept,
+                       kry_addition *a)
+{
+    *stage = (kry_stage){.x = r->vector[r->ring - 1], .y = r->vector[0], .count = 1};
+    kry_combination *next = &stage->combinations[0];
+    *next = kry_faber_combination(&r->faber, r->newest, stage->y, stage->x, r->vector[r->ring - 2]);
+    next->in = memcpy(kept->in, next->in, next->count * sizeof *next->in);
+    next->weight = memcpy(kept->weights, next->weight, next->count * sizeof *next->weight);
+    *a = begin_step(r, open, catch_up);
+    a->in = memcpy(kept->waiting, a->in, a->terms * sizeof *a->in);
+    for (size_t i = 0; a->count < KRY_STAGE_COMBINATIONS && i < a->count; i++)
+        stage->combinations[stage->count++] = kry_output_sum(&a->outputs[i], a->in, a->first, a->terms);
+}
+
+/* Up to this many steps in one pass over memory. Outputs that are too many for a stage end it, and catch up after. */
+static kryphi_status fused_steps(kry_recurrence *r, size_t open, size_t most, size_t catch_up_at)
+{
+    kry_stage stages[KRY_DEEPEST_WAVE];
+    stage_terms kept[KRY_DEEPEST_WAVE];
+    kry_addition a = {0};
+    size_t depth = 0;
+    for (; depth < most && a.count < KRY_STAGE_COMBINATIONS; depth++)
+        plan_stage(r, open, r->newest + 1 == catch_up_at, &stages[depth], &kept[depth], &a);
+    KRY_TRY(kry_fused_products(r->call, stages, depth));
+    for (size_t s = 0; s < depth; s++)
+        r->norm[r->newest + 1 - depth + s - r->checked] = stages[s].norms[0];
+    for (size_t i = 1; i < stages[depth - 1].count; i++)
+        a.outputs[i - 1].norm = stages[depth - 1].norms[i];
+    if (a.count >= KRY_STAGE_COMBINATIONS)
+        kry_outputs_add(&r->call->space, a.outputs, a.count, a.in, a.first, a.terms, NULL);
     return KRYPHI_OK;
 }
 
@@ -136,12 +192,13 @@ static kryphi_status check(kry_recurrence *r, size_t open)
     return KRYPHI_OK;
 }
 
-/* The vector at which ranks next compare notes. A first partial sum says little of the norm of the result. */
-static size_t next_check(const kry_recurrence *r, const kry_region *region, bool first)
+/* The vector at which the norms are next taken in, at most so many steps on. A first partial sum says little of the
+ * norm of the result. */
+static size_t next_check(const kry_recurrence *r, size_t steps, bool first)
 {
     const kry_output *output = kry_last_output(r->result);
     const double norm = fmax(output->norm, first ? fmin(output->data, output->table.sum) : 0);
-    const size_t latest = kry_min(r->newest + (region->known ? KRY_BLIND_STEPS : KRY_WARY_STEPS), output->length - 1);
+    const size_t latest = kry_min(r->newest + steps, output->length - 1);
     size_t due = r->newest + 1;
     while (due < latest && !suffices(r, output, due, norm))
         due++;
@@ -188,15 +245,17 @@ static void report(const kry_recurrence *r, double expected_degree)
         stats->error_estimate = kry_in_user_units(r->problem, rest_of_series(r, last, r->newest, INFINITY));
 }
 
-/* Alone, a rank checks every step, and the outputs catch up only if it may be the last. */
+/* Alone, a rank checks after every pass over memory, and the outputs catch up only if it may be the last. */
 static kryphi_status advance(kry_recurrence *r, const kry_region *region, size_t open, bool first)
 {
     const bool spread = kry_is_spread(&r->call->space);
     const kry_output *last = kry_last_output(r->result);
-    const size_t due = spread ? next_check(r, region, first) : r->newest + 1;
-    const bool catch_up = spread || suffices(r, last, due, last->norm);
+    const size_t depth = kry_fused_depth(r->call, r->ring + r->faber.augmented + r->result->count - open);
+    const size_t due = next_check(r, !spread ? depth : region->known ? KRY_BLIND_STEPS : KRY_WARY_STEPS, first);
+    const size_t catch_up_at = spread || suffices(r, last, due, last->norm) ? due : 0;
     while (r->newest < due) {
-        KRY_TRY(step(r, open, catch_up && r->newest + 1 == due));
+        KRY_TRY(depth > 0 ? fused_steps(r, open, due - r->newest, catch_up_at)
+                          : step(r, open, r->newest + 1 == catch_up_at));
         report(r, region->degree);
     }
     return check(r, open);

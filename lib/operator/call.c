@@ -2,6 +2,7 @@
 #include "core/environment.h"
 #include "operator/operator.h"
 #include "vector/team.h"
+#include "vector/threads.h"
 
 void kry_call_advance(kry_call *call, double share)
 {
@@ -69,9 +70,12 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
                         "raise the budget, raise rtol or shorten the time",
                         call->budget, call->stats.error_estimate);
     const bool has_mass = call->op.mass.solve != NULL;
-    const int code = KRY_CALL_USER(call->op.matvec(call->op.user, x, has_mass ? call->spare : y));
+    const bool by_rows = kry_has_rows(call) && kry_thread_count(&call->space) > 1;
+    double *product = has_mass ? call->spare : y;
+    const int code = by_rows ? kry_wave(&call->space, &call->op.rows, &(kry_stage){.x = x, .y = product}, 1)
+                             : KRY_CALL_USER(call->op.matvec(call->op.user, x, product));
     call->stats.matvecs++;
-    KRY_TRY(kry_callback_returned(call, "matvec", code, call->stats.matvecs));
+    KRY_TRY(kry_callback_returned(call, by_rows ? "rows" : "matvec", code, call->stats.matvecs));
     return has_mass ? kry_mass_solve(call, call->spare, y) : KRYPHI_OK;
 }
 

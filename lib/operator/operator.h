@@ -6,7 +6,7 @@
 #include <kryphi/stats.h>
 
 #include "core/message.h"
-#include "vector/vector.h"
+#include "vector/wave.h"
 
 typedef struct {
     kryphi_field shifts;
@@ -30,6 +30,7 @@ struct kryphi_operator {
     void *user;
     double complex scale;
     bool hermitian, costly, constant;
+    kry_rows rows;
     kry_solves solves;
     kry_mass mass;
     kry_team team;
@@ -39,6 +40,7 @@ struct kryphi_operator {
     double gamma, delta; /* as stated; gamma is Inf if not */
     double matvec_error; /* the error of a matvec over |M| |x|, if it is far above rounding */
     size_t mass_version; /* counts the changes of the mass matrix */
+    size_t rows_version; /* of the rows */
     size_t version;      /* and of anything, from 1 */
 };
 
@@ -73,9 +75,16 @@ typedef struct {
     double *spare; /* a vector, if there is a mass matrix */
 
     size_t actions;
-    size_t epoch; /* what was learnt of the operator holds while this stays the same */
+    size_t epoch;        /* what was learnt of the operator holds while this stays the same */
+    size_t checked_rows; /* the version that has passed its check */
     kry_factors factors;
 } kry_call;
+
+/* Whether the matvec by rows serves. */
+static inline bool kry_has_rows(const kry_call *call)
+{
+    return call->op.rows.apply && !call->op.team.sum && call->checked_rows == call->op.rows_version;
+}
 
 /* The start of every setter. */
 kryphi_status kry_operator_change(kryphi_operator *op, bool valid);

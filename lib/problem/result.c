@@ -36,6 +36,12 @@ bool kry_is_too_stiff(const kry_result *result)
     return KRY_ROUNDING_FACTOR * DBL_EPSILON * result->stiffness > ROUNDING_CAP;
 }
 
+kry_combination kry_output_sum(const kry_output *output, const double *const in[], size_t first, size_t terms)
+{
+    const size_t from = kry_min(first, output->length);
+    return (kry_combination){output->w, first > 0, kry_min(terms, output->length - from), in, output->weights + from};
+}
+
 void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[], size_t first,
                      size_t terms, kry_leading *leading)
 {
@@ -46,12 +52,8 @@ void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const
                      batch = kry_min(count - done, KRY_MAX_COMBINATIONS - KRY_ROWS);
         for (size_t i = 0; i < skip; i++)
             sweep[i] = leading->vectors[i];
-        for (size_t i = 0; i < batch; i++) {
-            const kry_output *output = &outputs[done + i];
-            const size_t from = kry_min(first, output->length);
-            sweep[skip + i] = (kry_combination){output->w, first > 0, kry_min(terms, output->length - from), in,
-                                                output->weights + from};
-        }
+        for (size_t i = 0; i < batch; i++)
+            sweep[skip + i] = kry_output_sum(&outputs[done + i], in, first, terms);
         kry_sweep(space, sweep, skip + batch, norms, NULL);
         for (size_t i = 0; i < batch; i++)
             outputs[done++].norm = norms[skip + i];

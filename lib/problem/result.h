@@ -77,4 +77,7 @@ typedef struct {
 void kry_outputs_add(kry_space *space, kry_output outputs[], size_t count, const double *const in[], size_t first,
                      size_t terms, kry_leading *leading);
 
+/* That sum for one output. */
+kry_combination kry_output_sum(const kry_output *output, const double *const in[], size_t first, size_t terms);
+
 #endif

@@ -2,10 +2,9 @@
 #ifndef KRY_PASS_H
 #define KRY_PASS_H
 
-#include "vector/vector.h"
+#include "vector/threads.h"
 
 enum {
-    KRY_MAX_SUMS = KRY_MAX_COMBINATIONS + 2 * KRY_MAX_DOTS + 1,
     /* Measured: longer blocks leave memory idle while a sweep works in cache, and shorter ones add calls. */
     KRY_BLOCK = 512
 };

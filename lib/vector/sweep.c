@@ -1,8 +1,8 @@
 /* A sweep cuts its combinations into the groups and bundles that the kernels take. */
+#include "vector/sweep.h"
+
 #include <stdlib.h>
 #include <string.h>
-
-#include "vector/pass.h"
 
 /* Inputs that a bundle reads at once. */
 enum {
@@ -84,13 +84,6 @@ static void bundle_block(const kry_space *space, const kry_combination c[], size
         sums[i] += space->metric ? kry_metric_square(space, begin, KRY_BLOCK, c[i].out + begin) : squares[i];
 }
 
-typedef struct {
-    const kry_combination *combinations;
-    size_t count;
-    kry_products products;
-    const unsigned char *bundles; /* the size of the one that could start at each combination */
-} sweep_job;
-
 static void products_block(const kry_space *space, const kry_products *products, size_t begin, size_t length,
                            double sums[])
 {
@@ -108,9 +101,9 @@ static void products_block(const kry_space *space, const kry_products *products,
     }
 }
 
-static void sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
+void kry_sweep_block(const kry_space *space, const void *job, size_t begin, size_t length, double sums[])
 {
-    const sweep_job *sweep = job;
+    const kry_sweep_job *sweep = job;
     for (size_t i = 0; i < sweep->count;) {
         const kry_combination *c = &sweep->combinations[i];
         const size_t together = length == KRY_BLOCK ? sweep->bundles[i] : 0;
@@ -127,19 +120,28 @@ static void sweep_block(const kry_space *space, const void *job, size_t begin, s
         products_block(space, &sweep->products, begin, length, sums);
 }
 
+void kry_sweep_prepare(kry_space *space, const kry_combination combinations[], size_t count,
+                       const kry_products *products, kry_sweep_job *job)
+{
+    job->combinations = combinations;
+    job->count = count;
+    job->products = products ? *products : (kry_products){0};
+    space->streams += job->products.count;
+    for (size_t i = 0; i < count; i++) {
+        job->bundles[i] =
+            (unsigned char)(space->length < KRY_BLOCK ? 0 : bundle_size(space, combinations + i, count - i));
+        space->streams += 1 + combinations[i].count;
+    }
+}
+
 void kry_sweep(kry_space *space, const kry_combination combinations[], size_t count, double norms[],
                const kry_products *products)
 {
-    unsigned char bundles[KRY_MAX_COMBINATIONS];
-    for (size_t i = 0; i < count; i++)
-        bundles[i] = (unsigned char)(space->length < KRY_BLOCK ? 0 : bundle_size(space, combinations + i, count - i));
-    const sweep_job job = {combinations, count, products ? *products : (kry_products){0}, bundles};
+    kry_sweep_job job;
+    kry_sweep_prepare(space, combinations, count, products, &job);
     const size_t dot_count = job.products.count;
     double sums[KRY_MAX_SUMS];
-    space->streams += dot_count;
-    for (size_t i = 0; i < count; i++)
-        space->streams += 1 + combinations[i].count;
-    kry_pass_run(space, (kry_pass){sweep_block, &job, count + 2 * dot_count, !norms && dot_count == 0}, sums);
+    kry_pass_run(space, (kry_pass){kry_sweep_block, &job, count + 2 * dot_count, !norms && dot_count == 0}, sums);
     for (size_t k = 0; k < dot_count; k++)
         job.products.dots[k] = CMPLX(sums[count + 2 * k], sums[count + 2 * k + 1]);
     for (size_t i = 0; norms && i < count; i++)
