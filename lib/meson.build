@@ -29,6 +29,7 @@ library_sources = files(
   'operator/operator.c',
   'operator/parallel.c',
   'operator/rows.c',
+  'operator/sparse.c',
   'policy/choices.c',
   'policy/cost.c',
   'problem/augmented.c',

@@ -4,6 +4,8 @@
 #ifndef KRYPHI_OPERATOR_H
 #define KRYPHI_OPERATOR_H
 
+#include <stdint.h>
+
 #include "status.h"
 
 #ifdef __cplusplus
@@ -46,6 +48,19 @@ KRYPHI_API kryphi_status kryphi_operator_create(kryphi_operator **op, kryphi_fie
 
 /* Makes the operator A = 0, which only describes the vectors, for an integrator of u' = f(t, u). It fails likewise. */
 KRYPHI_API kryphi_status kryphi_operator_create_zero(kryphi_operator **op, kryphi_field field, size_t n);
+
+/* Makes an operator over a matrix in compressed sparse rows, with a matvec by rows of Kryphi's own. Row i has the
+ * entries from start[i] to before start[i + 1] of column and values, in any order; repeated ones add up. All indices
+ * count from start[0], which is 0 or 1. The values are real, or in a complex field may be complex, as of_values says.
+ *
+ * The arrays stay the caller's, are never copied, and must outlive the operator. The values may change between calls,
+ * and the indices may not. It fails as above, also if the starts do not ascend or a column is outside the matrix. */
+KRYPHI_API kryphi_status kryphi_operator_create_csr32(kryphi_operator **op, kryphi_field field, size_t n,
+                                                      const int32_t start[], const int32_t column[],
+                                                      kryphi_field of_values, const double values[]);
+KRYPHI_API kryphi_status kryphi_operator_create_csr64(kryphi_operator **op, kryphi_field field, size_t n,
+                                                      const int64_t start[], const int64_t column[],
+                                                      kryphi_field of_values, const double values[]);
 
 /* The doubles in one of its vectors: n, or 2n if it is complex. 0 for a NULL operator. */
 KRYPHI_API size_t kryphi_operator_doubles(const kryphi_operator *op);

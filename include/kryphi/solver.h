@@ -61,6 +61,9 @@ KRYPHI_API kryphi_status kryphi_solver_set_quadrature(kryphi_solver *solver, int
 /* Sets the monitor, or removes it if NULL. user stays the caller's. */
 KRYPHI_API kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn monitor, void *user);
 
+/* Has the monitor called only after every so many matvecs of an action, and every so many solves: 1 at first. */
+KRYPHI_API kryphi_status kryphi_solver_set_monitor_interval(kryphi_solver *solver, size_t calls);
+
 /* Why the last call on this solver failed and what to do about it, or "" if it did not. The solver owns the text, which
  * is valid until the next call. A NULL solver has a message too. */
 KRYPHI_API const char *kryphi_solver_message(const kryphi_solver *solver);

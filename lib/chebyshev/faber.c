@@ -1,5 +1,7 @@
 #include "chebyshev/faber.h"
 
+#include "operator/rows.h"
+
 enum {
     /* A perturbation is followed through two windows, each this part of the degree, and at least this long. */
     WINDOW_PART = 9,
@@ -28,6 +30,22 @@ kry_combination kry_faber_combination(kry_faber *faber, size_t j, double *next, 
     return (kry_combination){next, faber->system->factor / e->capacity, 2 + faber->augmented, faber->in, weights};
 }
 
+kry_stage kry_stage_for(const double *newest, kry_combination step, const kry_addition *a)
+{
+    kry_stage stage = {.x = newest, .y = step.out, .count = 1, .combinations = {step}};
+    for (size_t i = 0; kry_fits_stage(a) && i < a->count; i++)
+        stage.combinations[stage.count++] = kry_output_sum(&a->outputs[i], a->in, a->first, a->terms);
+    return stage;
+}
+
+void kry_stage_finish(kry_space *space, const kry_stage *stage, const kry_addition *a)
+{
+    for (size_t i = 1; i < stage->count; i++)
+        a->outputs[i - 1].norm = stage->norms[i];
+    if (!kry_fits_stage(a))
+        kry_outputs_add(space, a->outputs, a->count, a->in, a->first, a->terms, NULL);
+}
+
 kry_ring kry_ring_take(kry_call *call, const kry_system *system, kry_ellipse ellipse)
 {
     double *vector[KRY_RING];
@@ -39,10 +57,19 @@ kry_ring kry_ring_take(kry_call *call, const kry_system *system, kry_ellipse ell
 kryphi_status kry_ring_step(kry_ring *ring, kry_output outputs[], size_t count, double *norm)
 {
     double *newest = kry_ring_vector(ring, 0), *previous = kry_ring_vector(ring, 1), *next = kry_ring_vector(ring, 2);
-    KRY_TRY(kry_matvec(ring->call, newest, next));
-    kry_leading step = {1, {kry_faber_combination(&ring->faber, ring->degree, next, newest, previous)}, {0}};
-    kry_outputs_add(&ring->call->space, outputs, count, &(const double *){next}, ++ring->degree, 1, &step);
-    *norm = step.norms[0];
+    const kry_combination step = kry_faber_combination(&ring->faber, ring->degree, next, newest, previous);
+    const kry_addition addition = {outputs, count, &(const double *){next}, ++ring->degree, 1};
+    if (kry_fused_depth(ring->call, KRY_RING + count) > 0) {
+        kry_stage stage = kry_stage_for(newest, step, &addition);
+        KRY_TRY(kry_fused_products(ring->call, &stage, 1));
+        kry_stage_finish(&ring->call->space, &stage, &addition);
+        *norm = stage.norms[0];
+    } else {
+        KRY_TRY(kry_matvec(ring->call, newest, next));
+        kry_leading leading = {1, {step}, {0}};
+        kry_outputs_add(&ring->call->space, outputs, count, addition.in, addition.first, 1, &leading);
+        *norm = leading.norms[0];
+    }
     return isfinite(*norm) ? KRYPHI_OK : kry_matvec_not_finite(ring->call);
 }
 

@@ -25,6 +25,25 @@ typedef struct {
 kry_combination kry_faber_combination(kry_faber *faber, size_t j, double *next, const double *newest,
                                       const double *previous);
 
+/* What the outputs gain after a step, as in kry_outputs_add. */
+typedef struct {
+    kry_output *outputs;
+    size_t count;
+    const double *const *in;
+    size_t first, terms;
+} kry_addition;
+
+static inline bool kry_fits_stage(const kry_addition *a)
+{
+    return a->count < KRY_STAGE_COMBINATIONS;
+}
+
+/* A step as a stage of a wave, with the addition if that fits. */
+kry_stage kry_stage_for(const double *newest, kry_combination step, const kry_addition *a);
+
+/* After a wave that ended with this stage: gives the outputs their norms, or the addition that did not fit. */
+void kry_stage_finish(kry_space *space, const kry_stage *stage, const kry_addition *a);
+
 /* The recurrence in three vectors, which take turns. It starts with x in vector[0], and all that follows that zero. */
 typedef struct {
     kry_call *call;

@@ -84,14 +84,6 @@ static void turn_ring(kry_recurrence *r)
     r->newest++;
 }
 
-/* What kry_outputs_add is to do. */
-typedef struct {
-    kry_output *outputs;
-    size_t count;
-    const double *const *in;
-    size_t first, terms;
-} kry_addition;
-
 /* Turns the ring for a new vector. The outputs from open on catch up when it is full, or if they must. */
 static kry_addition begin_step(kry_recurrence *r, size_t open, bool catch_up)
 {
@@ -123,18 +115,15 @@ typedef struct {
     double complex weights[2 + KRYPHI_MAX_ORDER];
 } stage_terms;
 
-static void plan_stage(kry_recurrence *r, size_t open, bool catch_up, kry_stage *stage, stage_terms *kept,
-                       kry_addition *a)
+static kry_stage plan_stage(kry_recurrence *r, size_t open, bool catch_up, stage_terms *kept, kry_addition *a)
 {
-    *stage = (kry_stage){.x = r->vector[r->ring - 1], .y = r->vector[0], .count = 1};
-    kry_combination *next = &stage->combinations[0];
-    *next = kry_faber_combination(&r->faber, r->newest, stage->y, stage->x, r->vector[r->ring - 2]);
-    next->in = memcpy(kept->in, next->in, next->count * sizeof *next->in);
-    next->weight = memcpy(kept->weights, next->weight, next->count * sizeof *next->weight);
+    const double *newest = r->vector[r->ring - 1], *previous = r->vector[r->ring - 2];
+    kry_combination next = kry_faber_combination(&r->faber, r->newest, r->vector[0], newest, previous);
+    next.in = memcpy(kept->in, next.in, next.count * sizeof *next.in);
+    next.weight = memcpy(kept->weights, next.weight, next.count * sizeof *next.weight);
     *a = begin_step(r, open, catch_up);
     a->in = memcpy(kept->waiting, a->in, a->terms * sizeof *a->in);
-    for (size_t i = 0; a->count < KRY_STAGE_COMBINATIONS && i < a->count; i++)
-        stage->combinations[stage->count++] = kry_output_sum(&a->outputs[i], a->in, a->first, a->terms);
+    return kry_stage_for(newest, next, a);
 }
 
 /* Up to this many steps in one pass over memory. Outputs that are too many for a stage end it, and catch up after. */
@@ -144,15 +133,12 @@ static kryphi_status fused_steps(kry_recurrence *r, size_t open, size_t most, si
     stage_terms kept[KRY_DEEPEST_WAVE];
     kry_addition a = {0};
     size_t depth = 0;
-    for (; depth < most && a.count < KRY_STAGE_COMBINATIONS; depth++)
-        plan_stage(r, open, r->newest + 1 == catch_up_at, &stages[depth], &kept[depth], &a);
+    for (; depth < most && kry_fits_stage(&a); depth++)
+        stages[depth] = plan_stage(r, open, r->newest + 1 == catch_up_at, &kept[depth], &a);
     KRY_TRY(kry_fused_products(r->call, stages, depth));
     for (size_t s = 0; s < depth; s++)
         r->norm[r->newest + 1 - depth + s - r->checked] = stages[s].norms[0];
-    for (size_t i = 1; i < stages[depth - 1].count; i++)
-        a.outputs[i - 1].norm = stages[depth - 1].norms[i];
-    if (a.count >= KRY_STAGE_COMBINATIONS)
-        kry_outputs_add(&r->call->space, a.outputs, a.count, a.in, a.first, a.terms, NULL);
+    kry_stage_finish(&r->call->space, &stages[depth - 1], &a);
     return KRYPHI_OK;
 }
 

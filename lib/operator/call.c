@@ -2,7 +2,6 @@
 #include "core/environment.h"
 #include "operator/operator.h"
 #include "vector/team.h"
-#include "vector/threads.h"
 
 void kry_call_advance(kry_call *call, double share)
 {
@@ -24,7 +23,8 @@ static kryphi_status report(kry_call *call, const char *name, int code, size_t c
 {
     kry_call_update_stats(call);
     /* Other ranks call their monitors, which may communicate. */
-    const bool watched = call->monitor && (code == 0 || kry_is_spread(&call->space));
+    const bool watched =
+        call->monitor && calls % call->monitor_interval == 0 && (code == 0 || kry_is_spread(&call->space));
     const bool cancelled = watched && KRY_CALL_USER(call->monitor(call->monitor_user, &call->stats)) != 0;
     if (code != 0)
         return kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
@@ -70,7 +70,7 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
                         "raise the budget, raise rtol or shorten the time",
                         call->budget, call->stats.error_estimate);
     const bool has_mass = call->op.mass.solve != NULL;
-    const bool by_rows = kry_has_rows(call) && kry_thread_count(&call->space) > 1;
+    const bool by_rows = kry_has_rows(call) && kry_wave_threads(&call->space, &call->op.rows) > 1;
     double *product = has_mass ? call->spare : y;
     const int code = by_rows ? kry_wave(&call->space, &call->op.rows, &(kry_stage){.x = x, .y = product}, 1)
                              : KRY_CALL_USER(call->op.matvec(call->op.user, x, product));

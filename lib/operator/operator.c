@@ -69,7 +69,7 @@ kryphi_status kry_operator_change(kryphi_operator *op, bool valid)
 kryphi_status kryphi_operator_set_rows(kryphi_operator *op, kryphi_rows_fn rows, size_t granule, size_t reach)
 {
     KRY_TRY(kry_operator_change(op, op && (!rows || (granule > 0 && granule <= MAX_LENGTH && op->n % granule == 0))));
-    op->rows = (kry_rows){rows, op->user, granule, reach};
+    op->rows = (kry_rows){rows, op->user, granule, reach, 0};
     op->rows_version++;
     return KRYPHI_OK;
 }

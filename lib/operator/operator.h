@@ -40,7 +40,7 @@ struct kryphi_operator {
     double gamma, delta; /* as stated; gamma is Inf if not */
     double matvec_error; /* the error of a matvec over |M| |x|, if it is far above rounding */
     size_t mass_version; /* counts the changes of the mass matrix */
-    size_t rows_version; /* of the rows */
+    size_t rows_version; /* of the rows, of which our own need no check and have 0 */
     size_t version;      /* and of anything, from 1 */
 };
 
@@ -70,6 +70,7 @@ typedef struct {
     size_t budget;
     kryphi_monitor_fn monitor;
     void *monitor_user;
+    size_t monitor_interval;
     kryphi_stats stats;
     kry_message message;
     double *spare; /* a vector, if there is a mass matrix */

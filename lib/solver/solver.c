@@ -36,7 +36,8 @@ kryphi_status kryphi_solver_create(kryphi_solver **solver, const kryphi_operator
     (*solver)->op = op;
     for (size_t i = 0; i < KRY_KEPT_RULES; i++)
         (*solver)->rules[i].order = -1;
-    (*solver)->settings = (kry_settings){.rtol = DEFAULT_RTOL, .threads = 1, .budget = DEFAULT_BUDGET};
+    (*solver)->settings =
+        (kry_settings){.rtol = DEFAULT_RTOL, .threads = 1, .budget = DEFAULT_BUDGET, .monitor_interval = 1};
     return KRYPHI_OK;
 }
 
@@ -123,6 +124,13 @@ kryphi_status kryphi_solver_set_monitor(kryphi_solver *solver, kryphi_monitor_fn
     return KRYPHI_OK;
 }
 
+kryphi_status kryphi_solver_set_monitor_interval(kryphi_solver *solver, size_t calls)
+{
+    KRY_TRY(require(solver, calls > 0, "the monitor's interval must be at least one call"));
+    solver->settings.monitor_interval = calls;
+    return KRYPHI_OK;
+}
+
 const kryphi_operator *kryphi_solver_operator(const kryphi_solver *solver)
 {
     return solver ? solver->op : NULL;
@@ -174,6 +182,7 @@ kryphi_status kry_solver_begin(kryphi_solver *solver, const kryphi_operator *op)
     call->budget = solver->settings.budget;
     call->monitor = solver->settings.monitor;
     call->monitor_user = solver->settings.monitor_user;
+    call->monitor_interval = solver->settings.monitor_interval;
     call->stats = (kryphi_stats){.error_estimate = INFINITY};
     return KRYPHI_OK;
 }
@@ -189,6 +198,7 @@ kryphi_status kry_solver_agree(kryphi_solver *solver, const kry_settings *settin
                               settings->atol,
                               (double)settings->memory_limit,
                               (double)settings->budget,
+                              (double)settings->monitor_interval,
                               settings->backend,
                               settings->projection,
                               settings->nodes,

@@ -23,6 +23,7 @@ typedef struct {
     double precision;
     kryphi_monitor_fn monitor;
     void *monitor_user;
+    size_t monitor_interval;
 } kry_settings;
 
 struct kryphi_solver {

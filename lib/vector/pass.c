@@ -16,7 +16,7 @@ static void run_part(const kry_space *space, const void *job, size_t part, size_
 void kry_pass_run(kry_space *space, kry_pass pass, double sums[])
 {
     memset(sums, 0, pass.sum_count * sizeof *sums);
-    kry_parts_run(space, &(kry_parts){run_part, &pass, kry_thread_count(space), pass.sum_count}, sums);
+    kry_parts_run(space, &(kry_parts){run_part, &pass, kry_thread_count(space, space->length), pass.sum_count}, sums);
     if (!pass.unwanted)
         kry_global_sum(space, pass.sum_count, sums);
 }

@@ -14,10 +14,10 @@ enum {
     DOUBLES_PER_NEW_THREAD = 16 * DOUBLES_PER_THREAD
 };
 
-size_t kry_thread_count(const kry_space *space)
+size_t kry_thread_count(const kry_space *space, size_t doubles)
 {
     const size_t threads = (size_t)(space->threads > 0 ? space->threads : omp_get_max_threads());
-    return kry_max(1, kry_min(threads, space->length / DOUBLES_PER_THREAD));
+    return kry_max(1, kry_min(threads, doubles / DOUBLES_PER_THREAD));
 }
 
 /* A thread that OpenMP starts here inherits the environment of this one, and may later serve the host. So the region
@@ -69,9 +69,10 @@ void kry_parts_run(const kry_space *space, const kry_parts *parts, double sums[]
         run_on(parts->parts, space, parts, sums);
 }
 #else
-size_t kry_thread_count(const kry_space *space)
+size_t kry_thread_count(const kry_space *space, size_t doubles)
 {
     (void)space;
+    (void)doubles;
     return 1;
 }
 

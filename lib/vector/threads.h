@@ -15,8 +15,8 @@ typedef struct {
     size_t parts, sum_count;
 } kry_parts;
 
-/* How many threads a pass over this space is worth. */
-size_t kry_thread_count(const kry_space *space);
+/* How many threads a pass over this many doubles is worth. */
+size_t kry_thread_count(const kry_space *space, size_t doubles);
 
 /* Adds to sums what all parts contribute. They are added in order, so the bits depend on their count alone, not on the
  * threads that OpenMP grants. */

@@ -12,6 +12,11 @@
 enum {
     /* In doubles. Three tiles fit the first cache, and shorter ones add calls. */
     LEAST_TILE = 1024,
+    /* Rows of this weight are work enough in shorter tiles, which threads can share more evenly. */
+    HEAVY = 100,
+    HEAVY_TILE = 64,
+    /* A sweep moves about this many vectors. */
+    SWEEP_WEIGHT = 4,
     /* Doubles between the first stage and the last, over all vectors, that a thread can expect to keep in cache. */
     CACHED = 1 << 20
 };
@@ -24,21 +29,24 @@ typedef struct {
 static tiling tile(const kry_space *space, const kry_rows *rows)
 {
     const size_t parts = space->is_complex ? 2 : 1, granule = parts * rows->granule;
-    const size_t length = (LEAST_TILE + granule - 1) / granule * granule;
+    const size_t least = rows->weight < HEAVY ? LEAST_TILE : HEAVY_TILE,
+                 length = (least + granule - 1) / granule * granule;
     const size_t reach = parts * kry_min(rows->reach, space->length / parts);
     return (tiling){parts, length, (space->length + length - 1) / length, (reach + length - 1) / length};
 }
 
-static size_t part_count(const kry_space *space, const tiling *tiles)
+size_t kry_wave_threads(const kry_space *space, const kry_rows *rows)
 {
-    return kry_max(1, kry_min(kry_thread_count(space), tiles->count));
+    const size_t threads = kry_thread_count(space, space->length * (1 + rows->weight / SWEEP_WEIGHT));
+    return kry_max(1, kry_min(threads, tile(space, rows).count));
 }
 
 size_t kry_wave_depth(const kry_space *space, const kry_rows *rows, size_t vectors)
 {
     const tiling tiles = tile(space, rows);
-    const size_t lag = kry_max(1, tiles.lag), part = tiles.count / part_count(space, &tiles);
-    return kry_max(1, kry_min(KRY_DEEPEST_WAVE, kry_min(part / (2 * lag), CACHED / (vectors * lag * tiles.length))));
+    const size_t lag = kry_max(1, tiles.lag), part = tiles.count / kry_wave_threads(space, rows);
+    return kry_max(1, kry_min(KRY_DEEPEST_WAVE,
+                              kry_min(part / (2 * lag), CACHED / ((vectors + rows->weight) * lag * tiles.length))));
 }
 
 static int apply(const kry_rows *rows, const tiling *tiles, const double *x, size_t begin, size_t end, double *y)
@@ -115,7 +123,7 @@ int kry_wave(kry_space *space, const kry_rows *rows, kry_stage stages[], size_t 
     double sums[KRY_DEEPEST_WAVE * KRY_STAGE_COMBINATIONS] = {0};
     for (size_t s = 0; s < depth; s++)
         kry_sweep_prepare(space, stages[s].combinations, stages[s].count, NULL, &w.sweeps[s]);
-    const size_t parts = part_count(space, &w.tiles), sum_count = depth * KRY_STAGE_COMBINATIONS;
+    const size_t parts = kry_wave_threads(space, rows), sum_count = depth * KRY_STAGE_COMBINATIONS;
     kry_parts_run(space, &(kry_parts){run_part, &w, parts, sum_count}, sums);
     if (parts > 1 && depth > 1 && code == 0)
         kry_parts_run(space, &(kry_parts){run_wedge, &w, parts - 1, sum_count}, sums);

@@ -15,6 +15,7 @@ typedef struct {
     kryphi_rows_fn apply;
     void *user;
     size_t granule, reach;
+    size_t weight; /* the size of the operator's own data in vectors, if that is known */
 } kry_rows;
 
 /* y = M x, and then the combinations, which may write any vector but x. */
@@ -25,6 +26,8 @@ typedef struct {
     kry_combination combinations[KRY_STAGE_COMBINATIONS];
     double norms[KRY_STAGE_COMBINATIONS]; /* found; only those of the last stage are free of overflow and underflow */
 } kry_stage;
+
+size_t kry_wave_threads(const kry_space *space, const kry_rows *rows);
 
 /* The most stages that go together, if they use this many vectors in all. At least 1. */
 size_t kry_wave_depth(const kry_space *space, const kry_rows *rows, size_t vectors);
