@@ -25,7 +25,7 @@ library_tests = ['core/arena', 'core/status', 'core/twofold', 'core/wide']
 library_tests += ['chebyshev/extent', 'chebyshev/substeps']
 library_tests += ['krylov/estimate', 'krylov/krylov', 'projected/projected', 'projected/series']
 library_tests += ['projected/eigenvectors', 'policy/choices', 'policy/cost', 'core/overlap', 'quadrature/pieces', 'solver/mapping']
-library_tests += ['operator/parallel', 'vector/entries', 'vector/vector', 'vector/weights']
+library_tests += ['operator/parallel', 'operator/sparse', 'vector/entries', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/confirm']
 library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
@@ -35,6 +35,15 @@ library_tests += ['quadrature/phi', 'quadrature/scalar', 'quadrature/sector']
 
 foreach name : library_tests
   test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep), suite: 'library', timeout: 600)
+endforeach
+
+# Check's own fork would make each test a child, which starts no threads for such lengths.
+foreach name : ['operator/rows', 'vector/wave']
+  test(name, executable(name.underscorify(), name + '.c', dependencies: test_dep),
+    env: {'CK_FORK': 'no'},
+    suite: 'library',
+    timeout: 600,
+  )
 endforeach
 
 hard_cases = '-DHARD_CASES="@0@"'.format(meson.current_source_dir() / 'solver/hard')
