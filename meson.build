@@ -1,5 +1,5 @@
 project('kryphi', 'c',
-  version: '0.1.0',
+  version: '0.1.1',
   license: 'BSD-3-Clause',
   meson_version: '>=1.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
@@ -25,7 +25,14 @@ has_petsc = petsc_dep.found() and cc.has_header_symbol('petscconf.h', 'PETSC_USE
 )
 has_fortran = add_languages('fortran', native: false, required: get_option('fortran'))
 zlib_dep = dependency('zlib', required: get_option('programs').disable_auto_if(meson.is_subproject()))
-check_dep = dependency('check', required: get_option('tests').disable_auto_if(meson.is_subproject()))
+tests_option = get_option('tests').disable_auto_if(meson.is_subproject()).require(
+  cc.has_link_argument('-Wl,--wrap=malloc'),
+  error_message: 'the tests count allocations through the linker\'s --wrap',
+)
+check_dep = dependency('check', required: tests_option)
+
+# In a run-time search path, the folder of the file that holds the path.
+origin = host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN'
 
 subdir('include')
 subdir('lib')

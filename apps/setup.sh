@@ -41,8 +41,7 @@ quietly() {
 
 # Configures the build folder with the given Meson options, if there are any or it is new.
 configure() {
-    install_packages gcc libc6-dev meson ninja-build pkg-config libopenblas-dev liblapacke-dev libarpack2-dev \
-        zlib1g-dev libsuperlu-dev
+    install_packages gcc libc6-dev meson ninja-build pkg-config libopenblas-dev libarpack2-dev zlib1g-dev libsuperlu-dev
     if [[ ! -f $build/build.ninja ]]; then
         echo "Building in $build" >&2
         quietly meson setup "$build" "$root" "$@"

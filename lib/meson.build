@@ -1,6 +1,6 @@
 private_includes = include_directories('.')
-library_deps = [math_dep, openmp_dep]
-library_deps += [dependency('lapacke'), dependency('openblas'), dependency('threads')]
+threads_dep = dependency('threads')
+library_deps = [math_dep, openmp_dep, threads_dep]
 
 library_sources = files(
   'basis/arnoldi.c',
@@ -65,7 +65,7 @@ library_sources = files(
 )
 
 # C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.
-library_args = ['-D_DEFAULT_SOURCE', '-DKRYPHI_VERSION="@0@"'.format(meson.project_version())]
+library_args = ['-D_DEFAULT_SOURCE']
 library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-rules', '-fno-math-errno')
 
 library_parts = []
@@ -73,6 +73,10 @@ subdir('integrator')
 subdir('quadrature')
 subdir('spectrum')
 subdir('vector')
+
+# After ARPACK, which calls it too: a static link reads each library once.
+subdir('projected')
+library_deps += lapack_dep
 
 libkryphi = both_libraries('kryphi', library_sources,
   c_args: library_args,
@@ -92,18 +96,22 @@ kryphi_dep = declare_dependency(
 )
 meson.override_dependency('kryphi', kryphi_dep)
 
-# A static link needs libquadmath after libgfortran, and the .pc files of ARPACK and LAPACK leave it out. Their flags
-# come after ours, so -u draws in the part of libgfortran that needs it early.
-fortran_runtime = []
-if cc.find_library('gfortran', required: false).found()
-  fortran_runtime += ['-Wl,-u,_gfortran_st_write', '-lgfortran']
-  fortran_runtime += cc.find_library('quadmath', required: false).found() ? ['-lquadmath'] : []
-endif
-
 pkgconfig = import('pkgconfig')
+
+# A static link needs Fortran's libraries after ARPACK and LAPACK, whose .pc files may leave them out. The flags of
+# required packages come after ours, so only another package can put them last.
+runtime_package = []
+if cc.find_library('gfortran', required: false).found()
+  runtime_package += 'kryphi-runtime'
+  pkgconfig.generate(
+    description: 'The end of a static link with Kryphi',
+    libraries_private: ['-lgfortran', cc.find_library('quadmath', required: false), math_dep],
+    name: runtime_package[0],
+  )
+endif
 pkgconfig.generate(libkryphi,
   description: 'Matrix-free phi-functions for exponential integrators',
-  libraries_private: fortran_runtime,
+  requires_private: runtime_package,
 )
 subdir('cmake')
 

@@ -43,6 +43,9 @@ test('solver/hard', executable('solver_hard', 'solver/hard.c', c_args: hard_case
   timeout: 600,
 )
 
+release = '-DRELEASE="@0@"'.format(meson.project_version())
+test('core/version', executable('core_version', 'core/version.c', c_args: release, dependencies: test_dep), suite: 'library')
+
 subdir('install')
 subdir('integrator')
 subdir('interface')

@@ -42,7 +42,10 @@ CASES: dict[str, Callable[[], Problem]] = {
 
 
 def set_blas_threads(count: int) -> None:
-    ctypes.CDLL(ctypes.util.find_library("openblas")).openblas_set_num_threads(count)
+    """Only OpenBLAS's. Those of another BLAS stay as its environment variables have them."""
+    openblas = ctypes.util.find_library("openblas")
+    if openblas:
+        ctypes.CDLL(openblas).openblas_set_num_threads(count)
 
 
 def figures(result: Result) -> list[object]:

@@ -12,5 +12,6 @@
 #include "spectrum.h"
 #include "stats.h"
 #include "status.h"
+#include "version.h"
 
 #endif

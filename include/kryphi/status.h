@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "version.h"
+
 #if defined(__GNUC__)
 #define KRYPHI_API __attribute__((visibility("default")))
 #else

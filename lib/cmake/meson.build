@@ -8,11 +8,23 @@ if not cmake_dir.startswith('/')
   endforeach
 endif
 
+# What a static link needs: packages for pkg-config to find, and then flags.
+static_packages = lapack_packages
+static_flags = lapack_flags + (openmp_dep.found() ? ['-fopenmp'] : [])
+arpack_flags = []
+if dependency('arpack', method: 'pkg-config', required: false).found()
+  static_packages = ['arpack'] + static_packages
+else
+  arpack_flags += '-larpack'
+endif
+
 cmake_values = {
+  'ARPACK_FLAGS': ';'.join(arpack_flags),
   'INCLUDEDIR': cmake_prefix / get_option('includedir'),
   'MAJOR': meson.project_version().split('.')[0],
-  'OPENMP': openmp_dep.found() ? '-fopenmp' : '',
   'POINTER_BYTES': cc.sizeof('void *'),
+  'STATIC_FLAGS': ';'.join(static_flags),
+  'STATIC_PACKAGES': ';'.join(static_packages),
   'VERSION': meson.project_version(),
 }
 foreach name : ['kryphi-config.cmake', 'kryphi-config-version.cmake']

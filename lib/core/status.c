@@ -51,7 +51,7 @@ const char *kryphi_projection_name(kryphi_projection projection)
 
 const char *kryphi_version(void)
 {
-    return KRYPHI_VERSION;
+    return KRYPHI_VERSION_STRING;
 }
 
 kryphi_status kry_fail(kry_message *message, kryphi_status status, const char *format, ...)

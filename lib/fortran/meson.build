@@ -20,7 +20,7 @@ endforeach
 libkryphi_fortran = both_libraries('kryphi-fortran', fortran_sources,
   fortran_args: [fortran_args, fortran.get_supported_arguments('-frecursive')],
   install: true,
-  install_rpath: '$ORIGIN',
+  install_rpath: origin,
   link_with: libkryphi,
   version: meson.project_version(),
 )

@@ -2,7 +2,7 @@ libkryphi_petsc = both_libraries('kryphi-petsc', 'action.c', 'binding.c', 'error
   dependencies: [kryphi_mpi_dep, petsc_dep],
   gnu_symbol_visibility: 'hidden',
   install: true,
-  install_rpath: '$ORIGIN',
+  install_rpath: origin,
   version: meson.project_version(),
 )
 

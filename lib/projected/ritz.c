@@ -1,7 +1,8 @@
 #include "projected/ritz.h"
 
-#include <lapacke.h>
 #include <string.h>
+
+#include "projected/lapack.h"
 
 /* Ritz values are located this closely, which changes e^z by 1%. */
 static const double RITZ_ACCURACY = 0.01;
@@ -9,18 +10,7 @@ static const double RITZ_ACCURACY = 0.01;
 /* Edges of the field of values are only bounds, so they may be too large by this much, absolute and relative. */
 static const double EDGE_SLACK = 0.1;
 
-/* The QR algorithm proper, which LAPACKE leaves out. Its driver xhseqr is no faster up to order 200, and beyond 100
- * starts OpenBLAS's threads, which then spin against those of the sweeps. */
-#define REAL_QR LAPACK_GLOBAL(dlahqr, DLAHQR)
-#define COMPLEX_QR LAPACK_GLOBAL(zlahqr, ZLAHQR)
-typedef const lapack_int *by_reference;
-void REAL_QR(by_reference want_t, by_reference want_z, by_reference n, by_reference low, by_reference high, double *h,
-             by_reference ldh, double *re, double *im, by_reference low_z, by_reference high_z, double *z,
-             by_reference ldz, lapack_int *info);
-void COMPLEX_QR(by_reference want_t, by_reference want_z, by_reference n, by_reference low, by_reference high,
-                double complex *h, by_reference ldh, double complex *values, by_reference low_z, by_reference high_z,
-                double complex *z, by_reference ldz, lapack_int *info);
-static const lapack_int NO = 0, YES = 1, ONE = 1;
+static const int NO = 0, YES = 1, ONE = 1;
 
 /* H as a full matrix by columns, of one double an entry or of two. */
 static void copy_dense(const kry_hessenberg *h, size_t parts, double *dense)
@@ -34,22 +24,22 @@ static void copy_dense(const kry_hessenberg *h, size_t parts, double *dense)
 static bool find_ritz_values(kry_projected *p)
 {
     const kry_hessenberg *h = p->h;
-    const lapack_int m = (lapack_int)h->size;
+    const int m = (int)h->size;
     double *re = (double *)p->work, *im = re + m, *dense = (double *)p->dense;
-    lapack_int info;
+    int info;
     if (h->tridiagonal) {
         for (size_t j = 0; j < h->size; j++) {
             re[j] = creal(kry_column(h, j)[j]);
             im[j] = kry_subdiagonal(h, j);
         }
-        info = LAPACKE_dsterf_work(m, re, im);
+        dsterf_(&m, re, im, &info);
         memset(im, 0, h->size * sizeof *im);
     } else if (h->is_real) {
         copy_dense(h, 1, dense);
-        REAL_QR(&NO, &NO, &m, &ONE, &m, dense, &m, re, im, &ONE, &m, NULL, &ONE, &info);
+        dlahqr_(&NO, &NO, &m, &ONE, &m, dense, &m, re, im, &ONE, &m, NULL, &ONE, &info);
     } else {
         copy_dense(h, 2, dense);
-        COMPLEX_QR(&NO, &NO, &m, &ONE, &m, p->dense, &m, p->ritz, &ONE, &m, NULL, &ONE, &info);
+        zlahqr_(&NO, &NO, &m, &ONE, &m, p->dense, &m, p->ritz, &ONE, &m, NULL, &ONE, &info);
     }
     for (size_t j = 0; j < h->size; j++)
         p->ritz[j] = p->phase * (h->is_real ? CMPLX(re[j], im[j]) : p->ritz[j]);
@@ -58,12 +48,12 @@ static bool find_ritz_values(kry_projected *p)
 
 bool kry_schur_form(const kry_hessenberg *h, double complex *t, double complex *q, double complex *values)
 {
-    const lapack_int m = (lapack_int)h->size;
-    lapack_int info = 0;
+    const int m = (int)h->size;
+    int info = 0;
     copy_dense(h, 2, (double *)t);
     for (size_t i = 0; i < h->size * h->size; i++)
         q[i] = i % (h->size + 1) == 0;
-    COMPLEX_QR(&YES, &YES, &m, &ONE, &m, t, &m, values, &ONE, &m, q, &m, &info);
+    zlahqr_(&YES, &YES, &m, &ONE, &m, t, &m, values, &ONE, &m, q, &m, &info);
     return info == 0;
 }
 

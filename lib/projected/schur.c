@@ -1,8 +1,7 @@
 /* The eigenvectors of a Hessenberg matrix as X = Q U, from its Schur form Q T Q^H and the eigenvectors U of T. This
  * loses only the condition number of X for the vector e_1, which it measures: see Moler and Van Loan (2003). */
-#include <lapacke.h>
-
 #include "projected/eigenvectors.h"
+#include "projected/lapack.h"
 
 /* Scales the columns of u by the entries of U^-1 Q^H e_1, and returns the sum of their norms. */
 static double scale_columns(size_t m, const double complex *q, double complex *u, double complex *rest)
@@ -37,13 +36,15 @@ static void multiply_in_place(size_t m, double complex *q, const double complex 
 bool kry_decompose_by_schur(kry_projected *p)
 {
     const size_t size = p->h->size;
-    const lapack_int m = (lapack_int)size;
+    const int m = (int)size;
     kry_eigen *eigen = &p->eigen;
     double complex *t = p->dense, *u = t + size * size;
-    lapack_int found = 0;
-    if (!kry_schur_form(p->h, t, eigen->vectors, eigen->values) ||
-        LAPACKE_ztrevc_work(LAPACK_COL_MAJOR, 'R', 'A', NULL, m, t, m, NULL, 1, u, m, m, &found, p->work,
-                            (double *)(p->work + 2 * size)) != 0)
+    int found = 0, info = 0;
+    if (!kry_schur_form(p->h, t, eigen->vectors, eigen->values))
+        return false;
+    ztrevc_("R", "A", NULL, &m, t, &m, NULL, &(int){1}, u, &m, &m, &found, p->work, (double *)(p->work + 2 * size),
+            &info, 1, 1);
+    if (info != 0)
         return false;
     for (size_t j = 0; j < size; j++)
         eigen->values[j] *= p->phase;

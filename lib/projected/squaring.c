@@ -6,10 +6,10 @@
  *     [ 0  J         ],   J = the superdiagonal (2, 3, ..., q),
  *
  * has k! phi_k(Z) e_1, which is of order 1, at the top of its k-th added column. */
-#include <cblas.h>
 #include <string.h>
 
 #include "projected/evaluators.h"
+#include "projected/lapack.h"
 
 enum {
     /* Terms of the series for a norm of at most 1, which 1/20! < 1e-18 ends. */
@@ -85,10 +85,12 @@ static void square(size_t rows, const double complex *a, double complex *product
     const int n = (int)rows;
     for (size_t j = 0; j < rows; j += TILE)
         for (size_t i = 0; i < rows; i += TILE)
-            for (size_t k = 0; k < rows; k += TILE)
-                cblas_zgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)kry_min(TILE, rows - i),
-                            (int)kry_min(TILE, rows - j), (int)kry_min(TILE, rows - k), &one, a + k * rows + i, n,
-                            a + j * rows + k, n, k == 0 ? &zero : &one, product + j * rows + i, n);
+            for (size_t k = 0; k < rows; k += TILE) {
+                const int height = (int)kry_min(TILE, rows - i), width = (int)kry_min(TILE, rows - j);
+                const int depth = (int)kry_min(TILE, rows - k);
+                zgemm_("N", "N", &height, &width, &depth, &one, a + k * rows + i, &n, a + j * rows + k, &n,
+                       k == 0 ? &zero : &one, product + j * rows + i, &n, 1, 1);
+            }
 }
 
 static void unit_vector(size_t rows, size_t index, double complex *x)

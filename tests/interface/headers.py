@@ -40,7 +40,8 @@ def interface(headers: dict[str, str]) -> list[str]:
     lines = []
     for name, text in headers.items():
         text = re.sub(r"/\*.*?\*/|//[^\n]*|#ifdef __cplusplus.*?#endif", " ", text, flags=re.S)
-        constants = re.findall(r"^#define (?!KRYPHI_API\b)(\w+) +(\S.*?) *$", text, flags=re.M)
+        text = text.replace("\\\n", " ")
+        constants = re.findall(r"^#define (?!KRYPHI_API\b|KRYPHI_VERSION_)(\w+) +(\S.*?) *$", text, flags=re.M)
         lines += [f"{name}: define {constant} {value}" for constant, value in constants]
         text = " ".join(re.sub(r"^#.*", "", text, flags=re.M).split())
         for declaration in re.findall(r"((?:[^;{]|\{[^}]*\})+);", text):

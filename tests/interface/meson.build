@@ -6,6 +6,7 @@ test('interface/declarations', find_program('declarations.py'), env: interface_e
 exporters = {'kryphi.h': libkryphi}
 header_deps = [kryphi_dep]
 headers = ['integrator', 'kryphi', 'laplace', 'operator', 'parallel', 'phi', 'solver', 'spectrum', 'stats', 'status']
+headers += 'version'
 if mpi_dep.found()
   exporters += {'mpi.h': libkryphi_mpi}
   header_deps += mpi_dep

@@ -16,7 +16,7 @@ SECTION_BOUNDS = {"__bss_start", "_edata", "_end"}
 FORBIDDEN = re.compile(
     r"_*(v?[fd]?w?printf|f?putw?(s|c|char)|overflow|f?write|writev|perror|psignal|stdout|stderr|v?syslog"
     r"|v?(err|warn)x?|error(_at_line)?|(quick_)?exit|Exit|abort|assert\w*|raise|(pthread_)?kill|pthread_exit"
-    r"|gfortran_(st_write|\w*stop)\w*|xerbla_|LAPACKE_xerbla)(_chk|_unlocked)?"
+    r"|gfortran_(st_write|\w*stop)\w*|xerbla_)(_chk|_unlocked)?"
 )
 
 

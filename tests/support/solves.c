@@ -1,10 +1,16 @@
 #include "support/solves.h"
 
-#include <lapacke.h>
 #include <stdlib.h>
 
+/* In the form that projected/lapack.h describes. */
+void zgbtrf_(const int *m, const int *n, const int *below, const int *above, double complex *lu, const int *ld,
+             int *pivots, int *info);
+void zgbtrs_(const char *transpose, const int *n, const int *below, const int *above, const int *columns,
+             const double complex *lu, const int *ld, const int *pivots, double complex *b, const int *ldb, int *info,
+             size_t transpose_length);
+
 typedef struct {
-    lapack_int n, band, *pivots;
+    int n, band, *pivots;
     bool is_complex;
     double complex *lu, *work;
 } band_factor;
@@ -42,15 +48,17 @@ static band_factor *factorise(const band_solves *s, double complex shift, double
     double complex *lu = calloc(n * (3 * band + 2), sizeof *lu);
     if (!f || !lu)
         abort();
-    *f = (band_factor){(lapack_int)n,
-                       (lapack_int)band,
+    *f = (band_factor){(int)n,
+                       (int)band,
                        calloc(n, sizeof *f->pivots),
                        s->a->is_complex || cimag(shift) != 0,
                        lu,
                        lu + n * (3 * band + 1)};
     add_matrix(f, s->mass, shift);
     add_matrix(f, s->a, -weight);
-    if (LAPACKE_zgbtrf_work(LAPACK_COL_MAJOR, f->n, f->n, f->band, f->band, lu, 3 * f->band + 1, f->pivots) == 0)
+    int info = 0;
+    zgbtrf_(&f->n, &f->n, &f->band, &f->band, lu, &(int){3 * f->band + 1}, f->pivots, &info);
+    if (info == 0)
         return f;
     free_factor(f);
     return NULL;
@@ -65,8 +73,9 @@ static void substitute(const band_solves *s, const band_factor *f, const double 
         f->work[i] = vector_get(&layout, b, i);
     vector_convert(&wide_layout, -1, (double *)f->work);
     vector_reflect(&wide_layout, (double *)f->work);
-    LAPACKE_zgbtrs_work(LAPACK_COL_MAJOR, 'N', f->n, f->band, f->band, 1, f->lu, 3 * f->band + 1, f->pivots, f->work,
-                        f->n);
+    int info = 0; /* which can only report an illegal argument */
+    zgbtrs_("N", &f->n, &f->band, &f->band, &(int){1}, f->lu, &(int){3 * f->band + 1}, f->pivots, f->work, &f->n, &info,
+            1);
     vector_reflect(&wide_layout, (double *)f->work);
     vector_convert(&wide_layout, 1, (double *)f->work);
     for (size_t i = 0; i < layout.n; i++)

@@ -1,3 +1,3 @@
-"""The release, which is that of meson.build."""
+"""The release, which is that of meson.build and include/kryphi/version.h."""
 
-VERSION = "0.1.0"
+VERSION = "0.1.1"
