@@ -1,10 +1,25 @@
 #include "shifted.h"
 
+#include <math.h>
+
 typedef struct {
     Mat matrix;
     PetscScalar shift;
     PetscErrorCode error;
 } shell;
+
+/* This rank's entries alone. VecSet is collective, VecSetInf is deprecated from PETSc 3.22 and there refuses a vector
+ * with a cached norm, and VecFlag is not in earlier releases. Restoring the array discards such a norm. */
+static PetscErrorCode fill_with_infinity(Vec y)
+{
+    PetscInt n = 0;
+    PetscScalar *entries = NULL;
+    PetscCall(VecGetLocalSize(y, &n));
+    PetscCall(VecGetArrayWrite(y, &entries));
+    for (PetscInt i = 0; i < n; i++)
+        entries[i] = INFINITY;
+    return VecRestoreArrayWrite(y, &entries);
+}
 
 /* A rank that left a KSP with an error would leave the others waiting in an inner product. Infinities stop them all. */
 static PetscErrorCode multiply(Mat shifted, Vec x, Vec y)
@@ -19,7 +34,7 @@ static PetscErrorCode multiply(Mat shifted, Vec x, Vec y)
         if (!s->error)
             s->error = code;
         kry_petsc_unlock(x, locks);
-        PetscCall(VecSetInf(y));
+        PetscCall(fill_with_infinity(y));
     }
     return VecAXPBY(y, s->shift, -1, x);
 }

@@ -139,6 +139,8 @@ static PetscErrorCode multiply(Mat shell, Vec x, Vec y)
         PetscCall(note_norm(l, x));
     PetscCall(MatMult(l->stored, x, y));
     l->calls++;
+    if (l->calls == l->failing_call) /* the failure leaves a vector with a cached norm */
+        PetscCall(note_norm(l, y));
     PetscCheck(l->calls != l->failing_call || own_rank() != l->failing_rank, PETSC_COMM_SELF, PETSC_ERR_USER, "asked");
     return 0;
 }
