@@ -15,8 +15,9 @@ command_library = static_library('apps_command',
 command_dep = declare_dependency(dependencies: [kryphi_dep, matrix_dep], link_whole: command_library)
 
 superlu_dep = dependency('superlu', version: '>=5', required: get_option('superlu'), include_type: 'system')
+superlu_source = files('superlu.c')
 no_superlu_source = files('no_superlu.c')
-lu_dep = declare_dependency(sources: superlu_dep.found() ? files('superlu.c') : no_superlu_source,
+lu_dep = declare_dependency(sources: superlu_dep.found() ? superlu_source : no_superlu_source,
   dependencies: superlu_dep,
 )
 

@@ -8,7 +8,8 @@
 #include <slu_ddefs.h>
 #include <slu_zdefs.h>
 
-/* SuperLU counts in int: about 340 bytes of workspace a row, and room for 30 times the entries. */
+/* SuperLU counts in int: about 340 bytes of workspace a row, and room for 30 times the entries. From release 6 its
+ * int_t, which indexes the entries, may have 64 bits. The permutations are always int. */
 static const size_t MAX_ORDER = 6000000, MAX_ENTRIES = 70000000;
 
 /* The least share of its column's largest entry at which the diagonal is the pivot. A tenth is the usual compromise
@@ -58,7 +59,7 @@ static void restore_output(int saved)
 }
 
 /* Returns SuperLU's info: 0, the column of a zero pivot from 1, or something else if memory ran out. */
-static int factorise(lu *factors, NCformat *store, lu_kind kind)
+static int_t factorise(lu *factors, NCformat *store, lu_kind kind)
 {
     superlu_options_t options;
     set_default_options(&options);
@@ -69,7 +70,7 @@ static int factorise(lu *factors, NCformat *store, lu_kind kind)
     /* The simple driver also solves, so it gets a vector of zeros. */
     SuperMatrix a = describe(factors, SLU_NC, factors->n, store);
     SuperMatrix b = describe(factors, SLU_DN, 1, &(DNformat){factors->n, factors->split});
-    int info = 0;
+    int_t info = 0;
     const int saved = divert_output();
     (factors->is_complex ? zgssv : dgssv)(&options, &a, factors->column_place, factors->row_place, &factors->lower,
                                           &factors->upper, &b, &factors->stat, &info);
@@ -81,7 +82,7 @@ static int factorise(lu *factors, NCformat *store, lu_kind kind)
 static double pivot_at(const lu *factors, int place)
 {
     const SCformat *store = factors->lower.Store;
-    const int k = store->nzval_colptr[place] + place - store->sup_to_col[store->col_to_sup[place]];
+    const int_t k = store->nzval_colptr[place] + place - store->sup_to_col[store->col_to_sup[place]];
     return ((const double *)store->nzval)[(size_t)k * (factors->is_complex ? 2 : 1)];
 }
 
@@ -104,19 +105,31 @@ static bool check_definite(const lu *factors, const csr *matrix, const char *nam
            FAIL(why, "%s is %s", name, singular ? "singular to working precision" : "not positive definite");
 }
 
+/* Factorises the matrix through a copy of its indices in SuperLU's type. Returns as factorise does. */
+static int_t factorise_columns(lu *factors, const csr *columns, lu_kind kind)
+{
+    const size_t n = columns->n, count = columns->start[n];
+    int_t *start = calloc(n + 1 + count, sizeof *start);
+    if (!start)
+        return -1;
+    int_t *row = start + n + 1;
+    for (size_t j = 0; j <= n; j++)
+        start[j] = (int_t)columns->start[j];
+    for (size_t k = 0; k < count; k++)
+        row[k] = columns->column[k];
+    const int_t info = factorise(factors, &(NCformat){start[n], columns->value, row, start}, kind);
+    free(start);
+    return info;
+}
+
 static bool fill(lu *factors, const csr *columns, lu_kind kind, const char *name, failure *why)
 {
     const size_t n = columns->n;
     factors->column_place = calloc(n, sizeof(int));
     factors->row_place = calloc(n, sizeof(int));
     factors->split = calloc(2 * n, sizeof(double));
-    int *start = calloc(n + 1, sizeof *start), info = -1;
-    if (start && factors->column_place && factors->row_place && factors->split) {
-        for (size_t i = 0; i <= n; i++)
-            start[i] = (int)columns->start[i];
-        info = factorise(factors, &(NCformat){start[n], columns->value, columns->column, start}, kind);
-    }
-    free(start);
+    const bool allocated = factors->column_place && factors->row_place && factors->split;
+    const int_t info = allocated ? factorise_columns(factors, columns, kind) : -1;
     if (info < 0 || info > factors->n || !factors->lower.Store)
         return FAIL(why, "out of memory for the factors of %s", name);
     if (info > 0)

@@ -29,3 +29,10 @@ if superlu_dep.found()
   )
   test('apps/kryphi/pencil', program, timeout: 600)
 endif
+
+# The test is that it builds: against the declarations of a SuperLU with 64-bit indices, which Debian does not have.
+static_library('wide_superlu', superlu_source,
+  dependencies: matrix_dep,
+  include_directories: 'wide',
+  override_options: ['werror=true'],
+)
