@@ -1,6 +1,7 @@
-"""The build backend (PEP 517): a wheel of the package, with libkryphi inside if that can be built.
+"""The build backend (PEP 517): a wheel of the package with libkryphi inside, and an sdist with the sources of both.
 
-KRYPHI_BUNDLE is "auto" (the default), "yes" to fail if it cannot, or "no" not to try."""
+KRYPHI_BUNDLE is "yes" (the default) to fail if the library cannot be built, "auto" to leave it out then, or "no" not to
+try. KRYPHI_LAPACK is the value of Meson's option lapack."""
 
 import base64
 import hashlib
@@ -16,7 +17,8 @@ import zipfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent.parent
+C_FOLDER = "libkryphi"  # where an sdist has the top of the repository
+ROOT = HERE / C_FOLDER if (HERE / "PKG-INFO").exists() else HERE.parent.parent
 VERSION = runpy.run_path(str(HERE / "kryphi" / "_version.py"))["VERSION"]
 STEM = f"kryphi-{VERSION}"
 LIBRARY = "libkryphi.dylib" if sys.platform == "darwin" else "libkryphi.so"
@@ -30,6 +32,10 @@ License: BSD-3-Clause
 Requires-Python: >=3.10
 Requires-Dist: numpy>=1.22
 """.encode()
+REMEDY = """\
+The build needs a C compiler, Meson, pkg-config, BLAS, LAPACK and ARPACK-NG. On Debian:
+    sudo apt-get install gcc libc6-dev meson pkg-config libopenblas-dev libarpack2-dev
+To use a libkryphi that is already installed, set KRYPHI_BUNDLE=no."""
 
 Files = dict[str, bytes]
 
@@ -47,21 +53,26 @@ def meson(*arguments: str) -> None:
     except OSError as error:
         raise Unbuilt(f"Meson could not be run: {error}") from None
     if run.returncode != 0:
-        raise Unbuilt("\n".join([f"meson {arguments[0]} failed:", *run.stdout.strip().splitlines()[-8:]]))
+        raise Unbuilt("\n".join([f"meson {arguments[0]} failed:", *run.stdout.strip().splitlines()[-20:]]))
+
+
+def has_c_sources() -> bool:
+    return (ROOT / "include" / "kryphi").is_dir()
 
 
 def build_library() -> bytes:
-    if not (ROOT / "include" / "kryphi").is_dir():
+    if not has_c_sources():
         raise Unbuilt("the package was built apart from the C sources")
+    lapack = os.environ.get("KRYPHI_LAPACK") or "auto"
     with tempfile.TemporaryDirectory() as build:
-        meson("setup", build, str(ROOT), *(f"-D{part}=disabled" for part in LEFT_OUT))
+        meson("setup", build, str(ROOT), f"-Dlapack={lapack}", *(f"-D{part}=disabled" for part in LEFT_OUT))
         meson("compile", "-C", build, "lib/kryphi:shared_library")
         return Path(build, "lib", LIBRARY).read_bytes()
 
 
 def bundle() -> Files:
     """The library, or else the reason for the import to show, since pip hides what a backend prints."""
-    choice = os.environ.get("KRYPHI_BUNDLE") or "auto"
+    choice = os.environ.get("KRYPHI_BUNDLE") or "yes"
     if choice not in ("auto", "yes", "no"):
         raise SystemExit(f"KRYPHI_BUNDLE is {choice!r}, and must be auto, yes or no")
     try:
@@ -69,19 +80,27 @@ def bundle() -> Files:
             raise Unbuilt("KRYPHI_BUNDLE was no")
         return {f"kryphi/{LIBRARY}": build_library()}
     except Unbuilt as reason:
-        print(f"libkryphi is not bundled: {reason}", file=sys.stderr)
         if choice == "yes":
-            raise SystemExit(1) from None
+            raise SystemExit(f"libkryphi cannot be built: {reason}\n{REMEDY}") from None
+        print(f"libkryphi is not bundled: {reason}", file=sys.stderr)
         return {"kryphi/unbundled.txt": str(reason).encode()}
 
 
-def read(*patterns: str) -> Files:
-    paths = sorted(path for pattern in patterns for path in HERE.glob(pattern))
-    return {path.relative_to(HERE).as_posix(): path.read_bytes() for path in paths}
+def read(folder: Path, *patterns: str) -> Files:
+    paths = sorted(path for pattern in patterns for path in folder.glob(pattern) if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def package() -> Files:
-    return read("kryphi/*.py", "kryphi/py.typed")
+    return read(HERE, "kryphi/*.py", "kryphi/py.typed")
+
+
+def c_sources() -> Files:
+    """What Meson reads for a build without programs and tests."""
+    if not has_c_sources():
+        raise SystemExit(f"An sdist needs the C sources, which are not in {ROOT}")
+    files = read(ROOT, "meson.build", "meson_options.txt", "include/**/*", "lib/**/*")
+    return {f"{C_FOLDER}/{name}": data for name, data in files.items() if not name.startswith("lib/python/")}
 
 
 def licence() -> bytes:
@@ -116,7 +135,8 @@ def build_editable(wheel_directory: str, config_settings: object = None, metadat
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
-    files = package() | read("backend.py", "pyproject.toml") | {"PKG-INFO": METADATA, "LICENSE": licence()}
+    files = package() | read(HERE, "backend.py", "pyproject.toml") | c_sources()
+    files |= {"PKG-INFO": METADATA, "LICENSE": licence()}
     with tarfile.open(Path(sdist_directory, f"{STEM}.tar.gz"), "w:gz") as archive:
         for name, data in files.items():
             entry = tarfile.TarInfo(f"{STEM}/{name}")

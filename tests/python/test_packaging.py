@@ -17,6 +17,11 @@ from kryphi import _loader as loader
 from kryphi._native import lib
 
 
+def contents(sdist: Path) -> dict[str, bytes]:
+    with tarfile.open(sdist) as archive:
+        return {entry.name: file.read() for entry in archive if (file := archive.extractfile(entry))}
+
+
 class Packaging(unittest.TestCase):
     def setUp(self) -> None:
         scratch = tempfile.TemporaryDirectory()
@@ -42,12 +47,29 @@ class Packaging(unittest.TestCase):
         without_scipy = "import sys; sys.modules['scipy'] = None; import kryphi; kryphi.expv([[1]], [1])"
         self.assertEqual(self.run_python(site, without_scipy, KRYPHI_LIBRARY=""), "")
 
-    def test_bundle_on_demand_fails_without_meson(self) -> None:
-        self.assertRaises(SystemExit, self.build, "yes")
+    def test_failed_build_gives_no_wheel(self) -> None:
+        for bundle in ("", "yes"):
+            self.assertRaisesRegex(SystemExit, "(?s)Meson could not be run.*KRYPHI_BUNDLE=no", self.build, bundle)
+        self.assertEqual([*self.folder.iterdir()], [])
 
-    def test_sdist(self) -> None:
-        with tarfile.open(self.folder / backend.build_sdist(str(self.folder))) as archive:
-            self.assertLessEqual({"backend.py", "py.typed", "PKG-INFO"}, {Path(n).name for n in archive.getnames()})
+    def test_sdist_makes_the_same_sdist(self) -> None:
+        first = contents(self.folder / backend.build_sdist(str(self.folder)))
+        self.assertLessEqual({"backend.py", "py.typed", "PKG-INFO", "kryphi.h"}, {Path(name).name for name in first})
+        for name, data in first.items():
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).write_bytes(data)
+        unpacked = self.folder / backend.STEM
+        self.assertEqual(self.run_python(unpacked, "import backend; backend.build_sdist('.')"), "")
+        self.assertTrue(contents(unpacked / f"{backend.STEM}.tar.gz") == first)
+
+    def test_sdist_needs_the_c_sources(self) -> None:
+        with mock.patch.object(backend, "ROOT", self.folder):
+            self.assertRaisesRegex(SystemExit, "needs the C sources", backend.build_sdist, str(self.folder))
+
+    def test_library_may_be_a_later_patch_release(self) -> None:
+        with mock.patch.object(loader, "VERSION", "1.2.3"):
+            versions = ["0.2.3", "1.1.9", "1.2.2", "1.2.3", "1.2.10", "1.3.0", "2.2.3"]
+            self.assertEqual([*filter(loader.serves, versions)], ["1.2.3", "1.2.10"])
 
     def test_other_release_is_refused(self) -> None:
         with mock.patch.object(loader, "VERSION", "0.0.1"):

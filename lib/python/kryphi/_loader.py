@@ -13,8 +13,8 @@ MAJOR = VERSION.split(".")[0]
 NAMES = (f"libkryphi.{MAJOR}.dylib", "libkryphi.dylib") if sys.platform == "darwin" else (
     f"libkryphi.so.{MAJOR}", "libkryphi.so")
 STEPS = f"""\
-To provide it, install a C compiler, Meson, OpenBLAS, LAPACKE and ARPACK-NG. On Debian:
-    sudo apt-get install gcc libc6-dev meson pkg-config libopenblas-dev liblapacke-dev libarpack2-dev
+To provide it, install a C compiler, Meson, BLAS, LAPACK and ARPACK-NG. On Debian:
+    sudo apt-get install gcc libc6-dev meson pkg-config libopenblas-dev libarpack2-dev
 Then, in the sources of Kryphi {VERSION}, either install this package again, which builds the library into it:
     KRYPHI_BUNDLE=yes pip install --force-reinstall --no-deps --no-cache-dir ./lib/python
 or install the library, and name its file, folder or prefix:
@@ -42,11 +42,17 @@ def candidates() -> Iterator[str]:
         yield from within(Path(os.path.expanduser(usual)))
 
 
+def serves(library_version: str) -> bool:
+    """Whether a library has this package's major and minor number, and is no older, so that it lacks no function."""
+    theirs, ours = ([int(number) for number in version.split(".")] for version in (library_version, VERSION))
+    return theirs[:2] == ours[:2] and theirs >= ours
+
+
 def open_library(path: str) -> ctypes.CDLL:
     library = ctypes.CDLL(path)
     library.kryphi_version.restype = ctypes.c_char_p
     version = library.kryphi_version().decode()
-    if version.split(".")[:2] != VERSION.split(".")[:2]:
+    if not serves(version):
         raise OSError(f"{path} is release {version}, and this package is {VERSION}")
     return library
 
