@@ -10,6 +10,9 @@ export python=python3
 
 export mpi_packages=(libopenmpi-dev openmpi-bin libparpack2-dev)
 
+# The reference LAPACK, the builds with 64-bit integers that must be refused, and LAPACKE for release 0.1.0.
+export lapack_packages=(liblapack-dev libblas-dev liblapack64-dev libopenblas64-dev liblapacke-dev)
+
 # The setting of a Meson feature whose packages install_packages was given. Only on Debian are they sure to be there.
 export installed=auto
 ! command -v apt-get >/dev/null || installed=enabled

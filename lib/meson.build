@@ -103,9 +103,17 @@ pkgconfig = import('pkgconfig')
 runtime_package = []
 if cc.find_library('gfortran', required: false).found()
   runtime_package += 'kryphi-runtime'
+  runtime_flags = ['-lgfortran', cc.find_library('quadmath', required: false), math_dep]
+  if host_machine.system() == 'linux'
+    # libgfortran calls these by weak references, for which the linker takes nothing from glibc's archive. Without
+    # them a static program crashes as it exits.
+    foreach name : ['mutex_init', 'mutex_destroy', 'cond_init', 'cond_destroy', 'cond_wait', 'cond_broadcast']
+      runtime_flags += '-Wl,-u,pthread_' + name
+    endforeach
+  endif
   pkgconfig.generate(
     description: 'The end of a static link with Kryphi',
-    libraries_private: ['-lgfortran', cc.find_library('quadmath', required: false), math_dep],
+    libraries_private: runtime_flags,
     name: runtime_package[0],
   )
 endif

@@ -2,6 +2,9 @@
 # What the use-* scripts share. They source it with their arguments, and then run in WORK with each command traced.
 set -euxo pipefail
 
+# shellcheck source=apps/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../apps/setup.sh"
+
 prefix=$1 source=$2
 cd "$4" || exit
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
