@@ -19,7 +19,7 @@ static double legendre_ratio(fixture *f, int degree, double m, double stiffness)
     ASSERT_OK(f, kryphi_mappingv(f->solver, degree, coefficients, m, stiffness / 4 / m, given, given));
     for (size_t e = 0; e < f->a.count; e++)
         entry[1 + f->a.entries[e].column - f->a.entries[e].row] = creal(f->a.entries[e].value);
-    const long double ratio = sqrtl(entry[0] / entry[2]), angle = KRY_PI / (N + 1);
+    const long double ratio = sqrtl(entry[0] / entry[2]), angle = LONG_PI / (N + 1);
     for (int k = 1; k <= N; k++) {
         long double component = 0;
         for (int i = 0; i < N; i++)
@@ -149,7 +149,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_high_degree_excuses_no_more_rounding, 0, 6);
     tcase_add_loop_test(tests, a_hidden_mode_grows_through_a_polynomial_that_cancels, 0, 2);
     tcase_add_loop_test(tests, pieces_are_right_about_a_hidden_mode_or_refuse, 0, 2);
-    tcase_add_loop_test(tests, one_space_serves_any_polynomial, 0, 10);
+    if (HAS_LONG_DOUBLE)
+        tcase_add_loop_test(tests, one_space_serves_any_polynomial, 0, 10);
     tcase_add_loop_test(tests, growth_is_followed, 0, 2);
     tcase_add_loop_test(tests, any_projection_can_be_insisted_on, 0, 6);
     tcase_add_loop_test(tests, solves_take_it_in_pieces, 0, 6);
