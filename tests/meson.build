@@ -27,6 +27,7 @@ library_tests += ['krylov/estimate', 'krylov/krylov', 'projected/projected', 'pr
 library_tests += ['projected/eigenvectors', 'policy/choices', 'policy/cost', 'core/overlap', 'quadrature/pieces', 'solver/mapping']
 library_tests += ['operator/parallel', 'vector/entries', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
+library_tests += ['spectrum/arnoldi', 'spectrum/host']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/confirm']
 library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
 library_tests += ['solver/stiffness', 'solver/units']

@@ -10,9 +10,9 @@
 extern "C" {
 #endif
 
-/* Makes op this rank's part of an operator on comm, with global sums and, if this library was built with PARPACK, a
- * spectrum. All ranks call it together, and before they make an integrator. op keeps a duplicate of comm, so all ranks
- * destroy it together too.
+/* Makes op this rank's part of an operator on comm, with global sums and, if this library was built with PARPACK, the
+ * functions of <kryphi/spectrum.h>. All ranks call it together, and before they make an integrator. op keeps a
+ * duplicate of comm, so all ranks destroy it together too.
  *
  * KRYPHI_INVALID_ARGUMENT for a NULL op, a null communicator or an intercommunicator, ranks that differ in the field,
  * and outside MPI_Init and MPI_Finalize; KRYPHI_OUT_OF_MEMORY; KRYPHI_CALLBACK_FAILED if MPI returns an error. */

@@ -38,7 +38,7 @@ typedef struct {
  * info, ipntr and workl too. */
 typedef void (*kryphi_arpack_fn)(void *user, kryphi_arpack_state *state);
 
-/* Gives an operator that has a global sum its spectrum, which shifted solves need too. NULL, or a new global sum,
+/* Gives an operator that has a global sum the functions of <kryphi/spectrum.h>. NULL, or a new global sum,
  * removes it. user stays the caller's. KRYPHI_INVALID_ARGUMENT if op is NULL, or is given one without a global sum. */
 KRYPHI_API kryphi_status kryphi_operator_set_arpack(kryphi_operator *op, kryphi_arpack_fn arpack, void *user);
 

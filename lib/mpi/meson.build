@@ -1,4 +1,7 @@
 parpack_dep = dependency('parpack', required: false, include_type: 'system')
+if not parpack_dep.found()
+  parpack_dep = cc.find_library('parpack', required: false)
+endif
 
 libkryphi_mpi = both_libraries('kryphi-mpi', 'communicator.c', parpack_dep.found() ? 'parpack.c' : [],
   c_args: parpack_dep.found() ? '-DKRY_PARPACK' : [],

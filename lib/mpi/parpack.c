@@ -1,10 +1,17 @@
 /* PARPACK hangs on a rank with no rows. So it runs among the others, and their leader tells the idle ones what it asks
  * for. */
-#include <complex.h>
 #include <limits.h>
-#include <parpack.h>
 
 #include "ranks.h"
+
+/* The Fortran routines, since PARPACK's default build has no C bindings. The lengths of the two strings come last. */
+void pdnaupd_(const MPI_Fint *comm, int *ido, const char *bmat, const int *n, const char *which, const int *nev,
+              double *tol, double *resid, const int *ncv, double *v, const int *ldv, int *iparam, int *ipntr,
+              double *workd, double *workl, const int *lworkl, int *info, size_t bmat_length, size_t which_length);
+void pznaupd_(const MPI_Fint *comm, int *ido, const char *bmat, const int *n, const char *which, const int *nev,
+              double *tol, double *resid, const int *ncv, double *v, const int *ldv, int *iparam, int *ipntr,
+              double *workd, double *workl, const int *lworkl, double *rwork, int *info, size_t bmat_length,
+              size_t which_length);
 
 enum {
     DONE = 99,
@@ -26,12 +33,11 @@ static void split(kry_ranks *ranks, bool has_rows)
 static void iterate(MPI_Fint comm, kryphi_arpack_state *a)
 {
     if (a->field == KRYPHI_REAL)
-        pdnaupd_c(comm, &a->ido, a->bmat, a->n, a->which, a->nev, a->tol, a->resid, a->ncv, a->v, a->n, a->iparam,
-                  a->ipntr, a->workd, a->workl, a->lworkl, &a->info);
+        pdnaupd_(&comm, &a->ido, a->bmat, &a->n, a->which, &a->nev, &a->tol, a->resid, &a->ncv, a->v, &a->n, a->iparam,
+                 a->ipntr, a->workd, a->workl, &a->lworkl, &a->info, 1, 2);
     else
-        pznaupd_c(comm, &a->ido, a->bmat, a->n, a->which, a->nev, a->tol, (double complex *)a->resid, a->ncv,
-                  (double complex *)a->v, a->n, a->iparam, a->ipntr, (double complex *)a->workd,
-                  (double complex *)a->workl, a->lworkl, (double complex *)a->rwork, &a->info);
+        pznaupd_(&comm, &a->ido, a->bmat, &a->n, a->which, &a->nev, &a->tol, a->resid, &a->ncv, a->v, &a->n, a->iparam,
+                 a->ipntr, a->workd, a->workl, &a->lworkl, a->rwork, &a->info, 1, 2);
 }
 
 static void inform_idlers(const kry_ranks *ranks, kryphi_arpack_state *a)

@@ -21,8 +21,7 @@ static kryphi_status find_interval(kryphi_solver *solver, const kry_problem *pro
     const kryphi_operator *op = &call->op;
     kry_survey *survey = survey_for(solver, problem);
     if (!op->constant || !op->hermitian || op->costly || (op->solves.solve && cimag(problem->phase) != 0) ||
-        call->budget < KRY_AMPLE_BUDGET || !kry_arpack_is_available(call) ||
-        kry_survey_least_bytes(&call->space) > kry_arena_left(&call->arena))
+        call->budget < KRY_AMPLE_BUDGET || kry_survey_least_bytes(&call->space) > kry_arena_left(&call->arena))
         return KRYPHI_OK;
     KRY_TRY(kry_survey_outline(call, survey, copysign(1, problem->factor)));
     const double size = fabs(problem->factor);

@@ -1,5 +1,7 @@
 /* The public estimate of the spectrum. */
 #include "solver/solver.h"
+#include "spectrum/arpack.h"
+#include "spectrum/extreme.h"
 
 /* Parts of the radius: the accuracy of the extremes, that of the rightmost without solves, and what counts as 0. */
 static const double COARSE = 1e-3, FINE = 1e-7, NOTHING = 1e-9;
@@ -13,12 +15,12 @@ static kryphi_status find_extremes(kry_call *call, kry_survey *survey)
     if (solves->solve && (solves->shifts == KRYPHI_COMPLEX || cimag(survey->direction) == 0))
         KRY_TRY(kry_survey_refine(call, survey, 0));
     if (!survey->settled)
-        KRY_TRY(kry_survey_extreme(call, survey, 1, FINE));
-    KRY_TRY(kry_survey_extreme(call, survey, -1, COARSE));
+        KRY_TRY(kry_extreme_find(call, survey, 1, FINE));
+    KRY_TRY(kry_extreme_find(call, survey, -1, COARSE));
     if (fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)) <= COARSE * survey->radius)
         return KRYPHI_OK;
-    KRY_TRY(kry_survey_extreme(call, survey, I, COARSE));
-    return call->space.is_complex ? kry_survey_extreme(call, survey, -I, COARSE) : KRYPHI_OK;
+    KRY_TRY(kry_extreme_find(call, survey, I, COARSE));
+    return call->space.is_complex ? kry_extreme_find(call, survey, -I, COARSE) : KRYPHI_OK;
 }
 
 static void publish(kryphi_solver *solver, kry_survey *survey)
@@ -41,16 +43,21 @@ static void publish(kryphi_solver *solver, kry_survey *survey)
                                          .values = (const double *)survey->point};
 }
 
+static kryphi_status check(kry_call *call, const kryphi_spectrum **spectrum)
+{
+    if (spectrum && call->op.dimension > 0)
+        return kry_arpack_check(call);
+    return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "%s",
+                    spectrum ? "an operator of order 0 has no spectrum" : "spectrum is NULL");
+}
+
 static kryphi_status find(kryphi_solver *solver, const kryphi_spectrum **spectrum)
 {
     kry_call *call = &solver->call;
     kry_survey *survey = &solver->published;
-    const kryphi_status own = spectrum && call->op.dimension > 0
-                                  ? KRYPHI_OK
-                                  : kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT, "%s",
-                                             spectrum ? "an operator of order 0 has no spectrum" : "spectrum is NULL");
-    KRY_TRY(kry_solver_agree(solver, &solver->settings, own, 0));
-    KRY_TRY(kry_solver_reserve(solver, kry_survey_least_bytes(&call->space)));
+    KRY_TRY(kry_solver_agree(solver, &solver->settings, check(call, spectrum), 0));
+    KRY_TRY(kry_solver_reserve(solver,
+                               kry_max(kry_survey_least_bytes(&call->space), kry_extreme_least_bytes(&call->space))));
     survey->epoch = 0;
     const double complex direction = call->op.scale == 0 ? 1 : call->op.scale / cabs(call->op.scale);
     KRY_TRY(kry_solver_settle(solver, kry_survey_outline(call, survey, direction)));

@@ -1,35 +1,45 @@
-/* Ritz values of an operator from ARPACK's Arnoldi, real or complex, in the inner product of the mass matrix. */
+/* Some Ritz values of an operator, converged by ARPACK, real or complex, in the inner product of the mass matrix.
+ * No action may come here: ARPACK's static variables may hold an iteration of the caller's. */
 #ifndef KRY_ARPACK_H
 #define KRY_ARPACK_H
 
-#include "operator/operator.h"
+#include "spectrum/arnoldi.h"
 
-/* A space of this size tells an eigenvalue from others thirty times larger or smaller. */
+/* The least order that ARPACK accepts. */
 enum {
-    KRY_MOST_RITZ = 30
+    KRY_ARPACK_LEAST_ORDER = 3
 };
 
 typedef struct {
-    kryphi_status (*apply)(void *context, const double *x, double *y); /* nonsingular, of a norm near 1 */
-    void *context;
-    bool solves;       /* apply is a shifted solve, for the message if it gives NaN */
-    const char *which; /* the Ritz value to converge, in ARPACK's words; NULL for one space and no restart */
+    kry_map map;
+    const char *which; /* the Ritz values to converge, in ARPACK's words */
+    size_t wanted;
+    size_t size; /* of the space: from wanted + 2 to the order */
     double tolerance;
+    int restarts; /* at most */
+    size_t seed;  /* of the start */
 } kry_arpack_job;
 
+/* The last Krylov decomposition. */
 typedef struct {
-    size_t count;
-    double complex value[KRY_MOST_RITZ];
-    double bound[KRY_MOST_RITZ]; /* the residual of each */
     bool converged;
-} kry_ritz;
+    size_t size, steps; /* its dimension, and how often the map was applied */
+    double complex *value;
+    double *bound;        /* the residual of each */
+    const double **basis; /* orthonormal */
+    double *hessenberg;   /* by columns, with entries of the operator's field */
+} kry_arpack_result;
 
-/* The workspace of the smallest space that is of use. */
-size_t kry_arpack_least_bytes(const kry_space *space);
+/* The workspace for a space of this size. */
+size_t kry_arpack_bytes(const kry_space *space, size_t size);
 
-/* It is not within one of its own callbacks, nor on several ranks without PARPACK. */
-bool kry_arpack_is_available(const kry_call *call);
+/* The largest size, from least to most, whose workspace is within the bytes, or else the least. */
+size_t kry_arpack_size(const kry_space *space, size_t least, size_t most, size_t bytes);
 
-kryphi_status kry_arpack(kry_call *call, const kry_arpack_job *job, kry_ritz *ritz);
+/* It fails within one of ARPACK's own callbacks, on several ranks without PARPACK, and for too many rows. */
+kryphi_status kry_arpack_check(kry_call *call);
+
+/* After that check. The arena must have the workspace, which stays taken. */
+kryphi_status kry_arpack(kry_call *call, const kry_arpack_job *job, kry_arpack_result *result);
 
 #endif

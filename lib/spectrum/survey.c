@@ -19,10 +19,6 @@ static const double OFF_AXIS = 1e-10;
 /* The solves of a survey need no more accuracy than this. */
 static const double ROUGH = 1e-4;
 
-/* Moves a scaled operator off 0, which ARPACK's start would remove. The second keeps its moduli between 1 and 3, so
- * that a relative tolerance is one on the radius. */
-static const double OFF_ZERO = 3.7, OFF_SPECTRUM = 2;
-
 /* Ritz values understate an angle, so a sector has this much to spare, in radians. Less than the other is no angle. */
 static const double SPARE_ANGLE = 0.09, NO_ANGLE = 0.01;
 
@@ -32,19 +28,12 @@ enum {
 
 size_t kry_survey_least_bytes(const kry_space *space)
 {
-    return kry_arpack_least_bytes(space) + kry_inverse_bytes(space, false);
+    return kry_arnoldi_least_bytes(space) + kry_inverse_bytes(space, false);
 }
 
-/* weight E^-1 M + offset. */
-typedef struct {
-    kry_call *call;
-    double complex weight;
-    double offset;
-} affine;
-
-static kryphi_status apply_affine(void *context, const double *x, double *y)
+kryphi_status kry_affine_apply(void *affine, const double *x, double *y)
 {
-    const affine *a = context;
+    const kry_affine *a = affine;
     KRY_TRY(kry_matvec(a->call, x, y));
     kry_form(&a->call->space, (kry_combination){y, a->weight, 1, &x, &(double complex){a->offset}});
     return KRYPHI_OK;
@@ -70,9 +59,8 @@ kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double comp
     survey->epoch = 0;
     KRY_TRY(measure(call, &size));
     if (size >= DBL_MIN)
-        KRY_TRY(kry_arpack(
-            call, &(kry_arpack_job){.apply = apply_affine, .context = &(affine){call, direction / size, OFF_ZERO}},
-            &ritz));
+        KRY_TRY(kry_arnoldi_ritz(call, &(kry_map){kry_affine_apply, &(kry_affine){call, direction / size, 0}, false},
+                                 &ritz));
 
     *survey = (kry_survey){.epoch = call->epoch,
                            .direction = direction,
@@ -81,7 +69,7 @@ kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double comp
                            .beyond_right = -INFINITY,
                            .count = ritz.count};
     for (size_t i = 0; i < ritz.count; i++) {
-        const double complex z = survey->point[i] = size * (ritz.value[i] - OFF_ZERO);
+        const double complex z = survey->point[i] = size * ritz.value[i];
         survey->radius = fmax(survey->radius, cabs(z));
         survey->left = fmin(survey->left, creal(z) - size * ritz.bound[i]);
         survey->right = fmax(survey->right, creal(z));
@@ -99,7 +87,7 @@ double kry_survey_reach(const kry_survey *survey, double complex towards)
     return reach;
 }
 
-static void add_point(kry_survey *survey, double complex z)
+void kry_survey_add(kry_survey *survey, double complex z)
 {
     if (survey->count < KRY_MOST_POINTS)
         survey->point[survey->count++] = z;
@@ -135,7 +123,7 @@ static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, dou
     scaled_inverse s = {.weight = scale * conj(survey->direction)};
     kry_ritz ritz;
     KRY_TRY(kry_inverse_open(&s.inverse, call, (origin + scale) * conj(survey->direction), survey->radius, ROUGH));
-    KRY_TRY(kry_arpack(call, &(kry_arpack_job){.apply = apply_inverse, .context = &s, .solves = true}, &ritz));
+    KRY_TRY(kry_arnoldi_ritz(call, &(kry_map){apply_inverse, &s, true}, &ritz));
     kry_inverse_drop(&s.inverse);
     call->arena.used = mark;
 
@@ -152,7 +140,7 @@ static kryphi_status zoom(kry_call *call, kry_survey *survey, double origin, dou
         if (ritz.value[i] == 0 || !(cabs(1 - 1 / ritz.value[i]) < SIGHT || (i == nearest && survey->count == 0)))
             continue;
         const double complex z = origin + scale * (1 - 1 / ritz.value[i]);
-        add_point(survey, z);
+        kry_survey_add(survey, z);
         const double part = fabs(cimag(z)) > OF_ITSELF * fabs(creal(z)) ? OFF_AXIS : OF_ITSELF;
         if (creal(z) > right)
             survey->settled = scale * ritz.bound[i] / kry_abs2(ritz.value[i]) <= part * cabs(z) + OF_SCALE * scale;
@@ -179,35 +167,6 @@ kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resol
     return kry_fail(&call->message, KRYPHI_NOT_CONVERGED,
                     "the right end of the spectrum, near %g, does not settle on closer looks; use the Krylov backend",
                     kry_survey_reach(survey, 1));
-}
-
-kryphi_status kry_survey_extreme(kry_call *call, kry_survey *survey, double complex towards, double tolerance)
-{
-    if (survey->radius == 0)
-        return KRYPHI_OK;
-    const char *which = cimag(towards) > 0 ? "LI" : cimag(towards) < 0 ? "SI" : creal(towards) > 0 ? "LR" : "SR";
-    affine a = {call, survey->direction / survey->radius, OFF_SPECTRUM};
-    kry_ritz ritz;
-    KRY_TRY(kry_arpack(call, &(kry_arpack_job){apply_affine, &a, false, which, tolerance / (1 + OFF_SPECTRUM)}, &ritz));
-
-    size_t best = 0;
-    for (size_t i = 1; i < ritz.count; i++)
-        if (creal(conj(towards) * (ritz.value[i] - ritz.value[best])) > 0)
-            best = i;
-    const double complex extreme = survey->radius * (ritz.value[best] - OFF_SPECTRUM);
-    for (size_t i = survey->count; ritz.converged && i-- > 0;) { /* Ritz values beyond it had strayed */
-        const double complex z = survey->point[i], upper = call->space.is_complex ? z : CMPLX(creal(z), fabs(cimag(z)));
-        if (creal(conj(towards) * (upper - extreme)) > tolerance * survey->radius)
-            survey->point[i] = survey->point[--survey->count];
-    }
-    add_point(survey, extreme);
-    if (!call->space.is_complex && cimag(extreme) != 0)
-        add_point(survey, conj(extreme));
-    if (ritz.converged)
-        return KRYPHI_OK;
-    return kry_fail(&call->message, KRYPHI_NOT_CONVERGED,
-                    "an extreme eigenvalue near %g%+gi has not converged; give the operator a shifted solve",
-                    creal(extreme), cimag(extreme));
 }
 
 static double vertex_for(double angle, double complex z)

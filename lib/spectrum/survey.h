@@ -2,7 +2,7 @@
 #ifndef KRY_SURVEY_H
 #define KRY_SURVEY_H
 
-#include "spectrum/arpack.h"
+#include "spectrum/arnoldi.h"
 
 /* Those of twenty scales, each a hundredth of the one before. */
 enum {
@@ -25,6 +25,15 @@ typedef struct {
     double gamma, delta;
 } kry_sector;
 
+/* weight E^-1 M + offset, as the context of a kry_map. */
+typedef struct {
+    kry_call *call;
+    double complex weight;
+    double offset;
+} kry_affine;
+
+kryphi_status kry_affine_apply(void *affine, const double *x, double *y);
+
 size_t kry_survey_least_bytes(const kry_space *space);
 
 /* The outline from one space of matvecs, unless it is known. */
@@ -34,8 +43,8 @@ kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double comp
  * too far off the axis to. */
 kryphi_status kry_survey_refine(kry_call *call, kry_survey *survey, double resolution);
 
-/* Converges the extreme in one direction, of 1, -1, i and -i, to this part of the radius, by matvecs. */
-kryphi_status kry_survey_extreme(kry_call *call, kry_survey *survey, double complex towards, double tolerance);
+/* Unless the survey is full. */
+void kry_survey_add(kry_survey *survey, double complex z);
 
 /* The largest Re(conj(towards) z) over the points. */
 double kry_survey_reach(const kry_survey *survey, double complex towards);

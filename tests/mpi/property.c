@@ -11,7 +11,6 @@ static kryphi_status try_seed(unsigned long seed, bool *wrong)
     random_case c = case_draw(&g);
     if (seed % 3 == 0)
         case_rescale(&g, &c);
-    c.backend = HAS_PARPACK ? c.backend : KRYPHI_BACKEND_KRYLOV;
     kryphi_operator *whole = case_operator(&c);
     spread *s = spread_new(whole, (layout)pick(&g, LAYOUT_COUNT));
     kryphi_solver *solver = case_solver(&c, s->op);

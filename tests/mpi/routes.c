@@ -159,7 +159,7 @@ void add_route_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_action_in_place_is_the_serial_one, 0, ROUTE_COUNT * LAYOUT_COUNT);
     tcase_add_loop_test(tests, a_sum_at_several_times_is_the_serial_one, 0, ROUTE_COUNT);
-    tcase_add_loop_test(tests, global_sums_are_few, 0, COUNT(SUMS) - !HAS_PARPACK);
+    tcase_add_loop_test(tests, global_sums_are_few, 0, COUNT(SUMS));
     if (HAS_PARPACK)
         tcase_add_loop_test(tests, the_spectrum_is_found, 0, 8 * LAYOUT_COUNT);
 }

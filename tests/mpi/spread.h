@@ -74,12 +74,11 @@ enum {
     OSCILLATION,
     WITH_MASS,
     UNEQUAL_UNITS,
-    KNOWN_INTERVAL, /* from here on they need PARPACK */
+    KNOWN_INTERVAL,
     SHIFT_INVERT,
     CONTOUR,
     SOLVES_WITH_MASS,
-    ALL_ROUTES,
-    ROUTE_COUNT = HAS_PARPACK ? ALL_ROUTES : KNOWN_INTERVAL
+    ROUTE_COUNT
 };
 
 route *route_new(int kind, layout how);

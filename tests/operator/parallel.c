@@ -51,7 +51,7 @@ START_TEST(the_statistics_count_every_sum_and_any_of_them_may_fail)
     fixture_free(f);
 }
 
-START_TEST(without_parpack_there_are_polynomials_and_no_spectrum)
+START_TEST(without_parpack_there_are_solves_and_no_spectrum)
 {
     fixture *f = fixture_new(diffusion(100, 0), NULL);
     band_solves solves = {.a = &f->a};
@@ -63,7 +63,7 @@ START_TEST(without_parpack_there_are_polynomials_and_no_spectrum)
     ck_assert_int_eq(kryphi_operator_set_global_sum(f->op, 0, 1, add, &mock), KRYPHI_OK);
     ASSERT_FAILS(f, kryphi_solver_find_spectrum(f->solver, &found), KRYPHI_INVALID_ARGUMENT, "PARPACK");
     fixture_phiv(f, 1, 5e3);
-    ck_assert_int_eq(f->stats->backend, KRYPHI_BACKEND_KRYLOV);
+    ck_assert_int_eq(f->stats->backend, KRYPHI_BACKEND_SHIFT_INVERT);
     ck_assert_int_eq(kryphi_operator_set_global_sum(f->op, 0, 0, NULL, NULL), KRYPHI_OK);
     ASSERT_OK(f, kryphi_solver_find_spectrum(f->solver, &found));
     fixture_free(f);
@@ -92,6 +92,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_sum_that_does_not_reach_all_ranks_is_refused);
     tcase_add_loop_test(tests, the_statistics_count_every_sum_and_any_of_them_may_fail, 0, 3);
-    tcase_add_test(tests, without_parpack_there_are_polynomials_and_no_spectrum);
+    tcase_add_test(tests, without_parpack_there_are_solves_and_no_spectrum);
     tcase_add_test(tests, an_operator_releases_what_it_has_adopted_last_first);
 }

@@ -115,7 +115,7 @@ START_TEST(a_small_budget_gives_a_status_and_what_was_found)
 static int spoiled(void *user, const double *x, double *y)
 {
     matrix_apply(user, x, y);
-    y[0] = ((matrix *)user)->calls == 20 ? NAN : y[0];
+    y[0] = ((matrix *)user)->calls == 40 ? NAN : y[0];
     return 0;
 }
 
@@ -123,7 +123,7 @@ START_TEST(nan_never_reaches_arpack)
 {
     fixture *f = fixture_new(spectrum(100, 1, 0, -5), spoiled);
     const kryphi_spectrum *found = NULL;
-    ASSERT_FAILS(f, kryphi_solver_find_spectrum(f->solver, &found), KRYPHI_NOT_FINITE, "call 20");
+    ASSERT_FAILS(f, kryphi_solver_find_spectrum(f->solver, &found), KRYPHI_NOT_FINITE, "call 40");
     ck_assert_double_eq_tol(find(f)->rightmost, 1, 1e-6);
     fixture_free(f);
 }
@@ -133,19 +133,21 @@ static fixture *inner;
 static int nested(void *user, const double *x, double *y)
 {
     const kryphi_spectrum *found = NULL;
-    if (((matrix *)user)->calls == 5) {
+    if (((matrix *)user)->calls == 40) {
         ASSERT_FAILS(inner, kryphi_solver_find_spectrum(inner->solver, &found), KRYPHI_INVALID_ARGUMENT, "already");
-        fixture_phiv(inner, 0, 30); /* does without its interval */
+        fixture_phiv(inner, 0, 30);
+        ck_assert_uint_gt(inner->stats->solves, 0);
     }
     return matrix_apply(user, x, y);
 }
 
-START_TEST(a_nested_call_is_refused)
+START_TEST(a_nested_spectrum_is_refused_and_a_nested_action_is_not)
 {
     fixture *f = fixture_new(spectrum(100, 1, 0, -5), nested);
     inner = fixture_new(diffusion(100, 0), NULL);
-    kryphi_operator_set_hermitian(inner->op, true);
-    kryphi_operator_set_constant(inner->op, true);
+    band_solves solves = {.a = &inner->a};
+    band_attach(&solves, inner->op);
+    kryphi_solver_set_backend(inner->solver, KRYPHI_BACKEND_SHIFT_INVERT);
     ck_assert_double_eq_tol(find(f)->rightmost, 1, 1e-6);
     ck_assert_uint_gt(inner->a.calls, 0);
     fixture_free(f);
@@ -201,7 +203,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, orders_one_and_two_and_the_zero_operator_work, 0, 12);
     tcase_add_test(tests, a_small_budget_gives_a_status_and_what_was_found);
     tcase_add_test(tests, nan_never_reaches_arpack);
-    tcase_add_test(tests, a_nested_call_is_refused);
+    tcase_add_test(tests, a_nested_spectrum_is_refused_and_a_nested_action_is_not);
     tcase_add_test(tests, two_threads_take_turns);
     tcase_add_test(tests, a_constant_operator_spares_later_actions_their_probe);
 }
