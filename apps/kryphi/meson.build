@@ -9,7 +9,7 @@ matrix_dep = declare_dependency(dependencies: matrix_deps, link_with: matrix_lib
 
 # All of the command but its factorisations, so that the tests can also link it as it is without SuperLU.
 command_library = static_library('apps_command',
-  'action.c', 'apply.c', 'bridge.c', 'main.c', 'pencil.c', 'phi.c', 'portrait.c', 'spectrum.c',
+  'action.c', 'apply.c', 'bridge.c', 'eigenpairs.c', 'main.c', 'pencil.c', 'phi.c', 'portrait.c', 'spectrum.c',
   dependencies: [kryphi_dep, matrix_dep],
 )
 command_dep = declare_dependency(dependencies: [kryphi_dep, matrix_dep], link_whole: command_library)

@@ -1,4 +1,5 @@
-/* kryphi spectrum: the extreme eigenvalues and the sector of a matrix, as text and as a picture. */
+/* kryphi spectrum: the extreme eigenvalues and the sector of a matrix, as text and as a picture, or its
+ * rightmost eigenpairs. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -8,17 +9,27 @@
 #include "cli/output.h"
 #include "cli/solver_options.h"
 #include "commands.h"
+#include "eigenpairs.h"
 #include "portrait.h"
 
 static const char PROGRAM[] = "kryphi spectrum";
 static const char PURPOSE[] =
     "Estimates the extreme eigenvalues of A, and a sector about the negative axis that holds\n"
-    "them all. A time that is not positive turns A by T/|T|, as it does in kryphi apply.";
+    "them all. A time that is not positive turns A by T/|T|, as it does in kryphi apply.\n"
+    "With --rightmost it converges the eigenvalues with the largest real parts instead.";
+
+/* The limit of kryphi_solver_find_rightmost. */
+enum {
+    MAX_PAIRS = 1000
+};
+
+static const double DEFAULT_RTOL = 1e-8;
 
 typedef struct {
-    const char *matrix, *mass, *plot;
+    const char *matrix, *mass, *plot, *vectors;
     double time[2];
     int nodes;
+    eigenpair_settings pairs; /* of a count of 0 for the outline */
     bridge_settings solver;
 } request;
 
@@ -38,13 +49,16 @@ static bool check_request(const void *data, failure *why)
         return FAIL(why, "--time must not be 0, or at the ends of the range of a double");
     if (is_standard_stream(asked->matrix) && is_standard_stream(asked->mass))
         return FAIL(why, "only one file can come from standard input");
-    return true;
+    const eigenpair_settings *pairs = &asked->pairs;
+    if (pairs->count == 0 && (asked->vectors || pairs->h > 0 || pairs->rtol != DEFAULT_RTOL || pairs->atol > 0))
+        return FAIL(why, "--vectors, --step, --rtol and --atol need --rightmost");
+    return pairs->count == 0 || !asked->plot || FAIL(why, "--plot draws the outline, which --rightmost does not find");
 }
 
 static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
 {
     static const char *const backends[] = {[KRYPHI_BACKEND_AUTO] = "auto", [KRYPHI_BACKEND_KRYLOV] = "krylov", NULL};
-    *asked = (request){.time = {1, 0}, .nodes = 25, .solver = {.threads = 1}};
+    *asked = (request){.time = {1, 0}, .nodes = 25, .pairs = {.rtol = DEFAULT_RTOL}, .solver = {.threads = 1}};
     bridge_settings *set = &asked->solver;
     const option options[] = {
         {"MATRIX", NULL, "the square matrix A, as a Matrix Market file", .text = &asked->matrix},
@@ -53,6 +67,14 @@ static bool parse(int argc, char *const argv[], request *asked, int *exit_code)
         {"--time", "T", "the time that the hyperbola serves (default: 1)", .complex_parts = asked->time},
         {"--nodes", "K", "the hyperbola has 2K + 1 nodes (default: 25)", .integer = &asked->nodes,
          .least = PORTRAIT_LEAST_NODES, .most = MAX_NODES},
+        {"--rightmost", "COUNT", "find so many rightmost eigenvalues, by ARPACK on exp(H A)",
+         .count = &asked->pairs.count, .least = 1, .most = MAX_PAIRS},
+        {"--step", "H", "the first H to try (default: 0, automatic)", .real = &asked->pairs.h, .most = INFINITY},
+        {"--vectors", "FILE", "write their eigenvectors as a Matrix Market array", .text = &asked->vectors},
+        {"--rtol", "R", "their residuals, relative to each eigenvalue (default: 1e-8)", .real = &asked->pairs.rtol,
+         .most = 1, .below_most = true},
+        {"--atol", "A", "the absolute part of that tolerance (default: 0)", .real = &asked->pairs.atol,
+         .most = INFINITY},
         {"--backend", "NAME", "krylov makes no shifted solves (default: auto)", .choice = &set->backend,
          .choices = backends},
         budget_option(&set->budget),
@@ -103,7 +125,15 @@ static bool survey(const request *asked, bridge *b, output *picture, failure *wh
            (!picture || portrait_draw(output_stream(picture), name.text, spectrum, duration(asked), asked->nodes, why));
 }
 
-static bool examine(const request *asked, output *picture, failure *why)
+static bool list_rightmost(const request *asked, bridge *b, output *vectors, failure *why)
+{
+    return eigenpairs_report(b, &asked->pairs, name_operator(asked).text,
+                             is_standard_stream(asked->vectors) ? stderr : stdout,
+                             vectors ? output_stream(vectors) : NULL, why);
+}
+
+/* The file is for the picture or the vectors, and NULL if neither is wanted. */
+static bool examine(const request *asked, output *file, failure *why)
 {
     const double direction[2] = {asked->time[0] / duration(asked), asked->time[1] / duration(asked)};
     pencil matrices;
@@ -111,7 +141,7 @@ static bool examine(const request *asked, output *picture, failure *why)
     const bool done =
         pencil_read(&matrices, asked->matrix, asked->mass, why) &&
         bridge_open(&b, &matrices, direction, pencil_is_complex(&matrices) || direction[1] != 0, &asked->solver, why) &&
-        survey(asked, &b, picture, why);
+        (asked->pairs.count > 0 ? list_rightmost : survey)(asked, &b, file, why);
     bridge_close(&b);
     pencil_release(&matrices);
     return done;
@@ -119,12 +149,13 @@ static bool examine(const request *asked, output *picture, failure *why)
 
 static bool run(const request *asked, failure *why)
 {
-    if (!asked->plot)
+    const char *path = asked->plot ? asked->plot : asked->vectors;
+    if (!path)
         return examine(asked, NULL, why);
-    output *picture = gnuplot_check(why) ? output_open(asked->plot, why) : NULL;
-    if (picture && examine(asked, picture, why))
-        return output_commit(picture, why);
-    output_discard(picture);
+    output *file = !asked->plot || gnuplot_check(why) ? output_open(path, why) : NULL;
+    if (file && examine(asked, file, why))
+        return output_commit(file, why);
+    output_discard(file);
     return false;
 }
 

@@ -11,6 +11,7 @@ module kryphi
     use kry_operators
     use kry_solves
     use kry_solvers
+    use kry_spectrum
     use kry_integrators
     use kry_real_vectors
     use kry_complex_vectors

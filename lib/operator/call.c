@@ -13,6 +13,15 @@ void kry_call_update_stats(kry_call *call)
     call->stats.memory = call->arena.peak;
 }
 
+kryphi_status kry_call_has_room(kry_call *call, size_t bytes)
+{
+    if (bytes <= kry_arena_left(&call->arena))
+        return KRYPHI_OK;
+    return kry_fail(&call->message, KRYPHI_MEMORY_LIMIT,
+                    "this call needs %zu bytes of workspace beyond the memory limit; raise it",
+                    bytes - kry_arena_left(&call->arena));
+}
+
 kryphi_status kry_call_proceed(const kry_call *call)
 {
     return kry_is_halted(&call->space) ? KRYPHI_CALLBACK_FAILED : KRYPHI_OK;
@@ -71,7 +80,11 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
     const int code = call->op.matvec(call->op.user, x, has_mass ? call->spare : y);
     call->stats.matvecs++;
     KRY_TRY(kry_callback_returned(call, "matvec", code, call->stats.matvecs));
-    return has_mass ? kry_mass_solve(call, call->spare, y) : KRYPHI_OK;
+    if (has_mass)
+        KRY_TRY(kry_mass_solve(call, call->spare, y));
+    if (call->op.shift != 0)
+        kry_form(&call->space, (kry_combination){y, 1, 1, &x, &(double complex){-call->op.shift}});
+    return KRYPHI_OK;
 }
 
 kryphi_status kry_matvec_not_finite(kry_call *call)

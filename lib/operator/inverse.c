@@ -48,8 +48,8 @@ static kryphi_status prepare(kry_call *call, double complex shift)
 
     void *handle = NULL;
     KRY_TRY(kry_call_proceed(call));
-    const int code =
-        call->op.solves.prepare(call->op.solves.user, (const double[]){creal(shift), cimag(shift)}, &handle);
+    const double complex of_m = shift + call->op.shift;
+    const int code = call->op.solves.prepare(call->op.solves.user, (const double[]){creal(of_m), cimag(of_m)}, &handle);
     call->stats.factorisations++;
     const kryphi_status own =
         code == 0
@@ -57,7 +57,7 @@ static kryphi_status prepare(kry_call *call, double complex shift)
             : kry_fail(&call->message, KRYPHI_CALLBACK_FAILED,
                        "the prepare callback returned %d for the shift %g%+gi; if that matrix is singular, change the "
                        "time slightly or use the Krylov backend",
-                       code, creal(shift), cimag(shift));
+                       code, creal(of_m), cimag(of_m));
     /* At once, since a rank with no factorisation cannot go through the motions of a solve. */
     const kryphi_status status = kry_agree(&call->space, own, &call->message);
     if (status != KRYPHI_OK && code == 0 && call->op.solves.release)

@@ -29,6 +29,7 @@ struct kryphi_operator {
     kryphi_matvec_fn matvec;
     void *user;
     double complex scale;
+    double complex shift; /* a call's own copy may stand for E^-1 M less this multiple of the identity */
     bool hermitian, costly, constant;
     kry_solves solves;
     kry_mass mass;
@@ -115,6 +116,9 @@ kryphi_status kry_call_proceed(const kry_call *call);
 /* The failures for a matvec or a solve whose result a later sweep found not finite. */
 kryphi_status kry_matvec_not_finite(kry_call *call);
 kryphi_status kry_solve_not_finite(kry_call *call);
+
+/* Fails unless the arena has these bytes left. */
+kryphi_status kry_call_has_room(kry_call *call, size_t bytes);
 
 /* Raises the progress in the statistics, which never falls, and reaches 1 only with success. */
 void kry_call_advance(kry_call *call, double share);

@@ -256,6 +256,8 @@ kryphi_status kry_solver_reserve(kryphi_solver *solver, size_t needed)
 {
     kry_call *call = &solver->call;
     const bool has_mass = call->op.mass.solve != NULL;
+    if (call->arena.used > 0) /* an action within a larger call, which has reserved for it */
+        return kry_call_has_room(call, needed);
     KRY_TRY(reserve(solver, needed + (has_mass ? kry_vector_bytes(&call->space) : 0)));
     call->spare = has_mass ? kry_vector_take(&call->space, &call->arena) : NULL;
     return KRYPHI_OK;

@@ -43,6 +43,7 @@ struct kryphi_solver {
     int least_nodes;
     kry_survey published;
     kryphi_spectrum spectrum;
+    kryphi_eigenpairs eigenpairs;
 };
 
 /* w[i] = the sum over k <= last of weight[k] phi_k(t[i] A) v[k], each term times t[i]^k if powers is set. */

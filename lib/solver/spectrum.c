@@ -1,5 +1,6 @@
 /* The public estimate of the spectrum. */
-#include "solver/solver.h"
+#include "solver/backend.h"
+#include "solver/rightmost.h"
 #include "spectrum/arpack.h"
 #include "spectrum/extreme.h"
 
@@ -9,13 +10,45 @@ static const double COARSE = 1e-3, FINE = 1e-7, NOTHING = 1e-9;
 /* The vertex may lie this part of its modulus right of the spectrum, for a narrower sector. */
 static const double SLACK = 0.1;
 
-static kryphi_status find_extremes(kry_call *call, kry_survey *survey)
+static kryphi_status converge_right_end(kry_call *call, kry_survey *survey)
 {
     const kry_solves *solves = &call->op.solves;
     if (solves->solve && (solves->shifts == KRYPHI_COMPLEX || cimag(survey->direction) == 0))
         KRY_TRY(kry_survey_refine(call, survey, 0));
-    if (!survey->settled)
-        KRY_TRY(kry_extreme_find(call, survey, 1, FINE));
+    return survey->settled ? KRYPHI_OK : kry_extreme_find(call, survey, 1, FINE);
+}
+
+/* For a right end that has not converged. If the search refuses too, that first failure stands. */
+static kryphi_status search_right_end(kryphi_solver *solver, kry_survey *survey)
+{
+    kry_call *call = &solver->call;
+    const kry_settings settings = solver->settings;
+    const kry_message stalled = call->message;
+    const size_t mark = call->arena.used;
+    double complex rightmost;
+    kry_pairs pair = {.count = 1,
+                      .direction = survey->direction,
+                      .rtol = FINE,
+                      .atol = NOTHING * survey->radius,
+                      .values = &rightmost,
+                      .residuals = &(double){0}};
+    const kryphi_status status =
+        kry_solver_settle(solver, kry_find_rightmost(solver, &settings, survey, &pair, &(double){0}));
+    call->arena.used = mark;
+    call->stats.error_estimate = INFINITY;
+    if (status == KRYPHI_OK)
+        kry_extreme_add(call, survey, 1, 0, rightmost);
+    if (!kry_is_refusal(status) && status != KRYPHI_OVERFLOW)
+        return status;
+    call->message = stalled;
+    return KRYPHI_NOT_CONVERGED;
+}
+
+static kryphi_status find_extremes(kryphi_solver *solver, kry_survey *survey)
+{
+    kry_call *call = &solver->call;
+    const kryphi_status status = kry_solver_settle(solver, converge_right_end(call, survey));
+    KRY_TRY(status == KRYPHI_NOT_CONVERGED ? search_right_end(solver, survey) : status);
     KRY_TRY(kry_extreme_find(call, survey, -1, COARSE));
     if (fmax(kry_survey_reach(survey, I), kry_survey_reach(survey, -I)) <= COARSE * survey->radius)
         return KRYPHI_OK;
@@ -61,7 +94,7 @@ static kryphi_status find(kryphi_solver *solver, const kryphi_spectrum **spectru
     survey->epoch = 0;
     const double complex direction = call->op.scale == 0 ? 1 : call->op.scale / cabs(call->op.scale);
     KRY_TRY(kry_solver_settle(solver, kry_survey_outline(call, survey, direction)));
-    const kryphi_status status = kry_solver_settle(solver, find_extremes(call, survey));
+    const kryphi_status status = kry_solver_settle(solver, find_extremes(solver, survey));
     if (spectrum && (status == KRYPHI_OK || status == KRYPHI_NOT_CONVERGED || status == KRYPHI_BUDGET_EXHAUSTED)) {
         publish(solver, survey);
         *spectrum = &solver->spectrum;

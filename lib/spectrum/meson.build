@@ -28,5 +28,7 @@ if arpack_is_64
 endif
 
 library_deps += arpack_dep
-library_sources += files('arnoldi.c', 'arpack.c', 'extreme.c', 'orthonormal.c', 'survey.c')
-library_sources += files('../projected/residuals.c')
+library_sources += files('arnoldi.c', 'arpack.c', 'extreme.c', 'locking.c', 'orthonormal.c')
+library_sources += files('pairs.c', 'subspace.c', 'survey.c')
+library_sources += files('../projected/dense.c', '../projected/residuals.c')
+library_sources += files('../solver/eigenpairs.c', '../solver/propagator.c', '../solver/rightmost.c', '../solver/search.c')

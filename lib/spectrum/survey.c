@@ -64,6 +64,7 @@ kryphi_status kry_survey_outline(kry_call *call, kry_survey *survey, double comp
 
     *survey = (kry_survey){.epoch = call->epoch,
                            .direction = direction,
+                           .gain = size,
                            .left = INFINITY,
                            .right = -INFINITY,
                            .beyond_right = -INFINITY,

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     size_t epoch; /* of the call; 0 if nothing is known */
     double complex direction;
-    double radius;
+    double radius, gain;              /* the largest modulus, and |Zx| / |x| for a random x */
     double left, right, beyond_right; /* from matvecs: the left end with its residual, the right without and with */
     double resolution;                /* the points describe the right end down to this scale */
     bool settled;                     /* the last of them has converged */

@@ -6,12 +6,13 @@ from pathlib import Path
 
 EXCLUDED = {
     "kryphi_operator_adopt": "the objects of callbacks stay the Fortran caller's",
+    "kryphi_solver_find_spectrum": "of spectrum.h the module has the rightmost eigenpairs alone",
     "kryphi_phi_table": "of phi.h the module has kryphi_phi alone",
     "kryphi_mapping": "likewise",
     "kryphi_mapping_g": "likewise",
     "kryphi_mapping_multistep": "likewise",
 }
-HEADERS = ["status", "operator", "solver", "stats", "integrator", "phi"]
+HEADERS = ["status", "operator", "solver", "stats", "integrator", "phi", "spectrum"]
 KINDS = {"size_t": "c_size_t", "double": "c_double", "bool": "c_bool", "void": "void"}
 
 
@@ -66,6 +67,8 @@ def constants(c, fortran):
 
 def structs(c, fortran):
     for body, name in re.findall(r"typedef struct {(.*?)} kryphi_(\w+);", c, re.S):
+        if name == "spectrum":  # of an excluded function
+            continue
         fields = [(re.findall(r"\w+", part)[-1], c_kind(line))
                   for line in body.split(";")[:-1] for part in line.split(",")]
         twin = re.search(rf"type, bind\(c\) :: (?:kryphi|c)_{name}\n(.*?)end type", fortran, re.S)

@@ -155,11 +155,43 @@ START_TEST(the_spectrum_is_found)
     fixture_free(f);
 }
 
+/* By the whole space and by ARPACK, of the same matrix. Its first eigenvector is a sine. */
+START_TEST(the_rightmost_eigenpairs_are_found)
+{
+    const size_t n = _i / LAYOUT_COUNT % 2 ? 90 : 3;
+    const double angle = (double)KRY_PI / (double)(n + 1);
+    fixture *f = fixture_new(matrix_tridiagonal(n, _i >= 2 * LAYOUT_COUNT, 1, -2, 1), NULL);
+    spread *s = spread_new(f->op, (layout)(_i % LAYOUT_COUNT));
+    const size_t first = s->starts[own_rank()], rows = s->starts[own_rank() + 1] - first;
+    double complex *vectors = rows > 0 ? calloc(2 * rows, sizeof *vectors) : NULL;
+    kryphi_solver *solver = NULL;
+    const kryphi_eigenpairs *found = NULL;
+    kryphi_solver_create(&solver, s->op);
+    ASSERT_ALL(kryphi_solver_find_rightmost(solver, 2, 0, (double *)vectors, &found) == KRYPHI_OK, "%s",
+               kryphi_solver_message(solver));
+    double error = fabs(found->values[0] + 2 - 2 * cos(angle)) + fabs(found->values[2] + 2 - 2 * cos(2 * angle));
+    for (size_t i = 0; i < rows; i++)
+        error += fabs(cabs(vectors[i]) - sqrt(2 / (double)(n + 1)) * sin((double)(first + i + 1) * angle));
+    ASSERT_ALL(error < 1e-8 && (found->h > 0) == (n > 3), "an error of %g at h = %g", error, found->h);
+    ASSERT_ALL(same_on_all_ranks(found->values, 4 * sizeof(double)), "the eigenvalues differ");
+    const size_t calls = s->calls;
+    for (size_t part = 1; part <= 8; part++) {
+        s->planned = (mishap){s->calls + part * calls / 9, rank_count() - 1, 1};
+        ASSERT_ALL(kryphi_solver_find_rightmost(solver, 2, 0, NULL, &found) == KRYPHI_CALLBACK_FAILED, "no failure");
+    }
+    free(vectors);
+    kryphi_solver_destroy(solver);
+    spread_free(s);
+    fixture_free(f);
+}
+
 void add_route_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_action_in_place_is_the_serial_one, 0, ROUTE_COUNT * LAYOUT_COUNT);
     tcase_add_loop_test(tests, a_sum_at_several_times_is_the_serial_one, 0, ROUTE_COUNT);
     tcase_add_loop_test(tests, global_sums_are_few, 0, COUNT(SUMS));
-    if (HAS_PARPACK)
+    if (HAS_PARPACK) {
         tcase_add_loop_test(tests, the_spectrum_is_found, 0, 8 * LAYOUT_COUNT);
+        tcase_add_loop_test(tests, the_rightmost_eigenpairs_are_found, 0, 4 * LAYOUT_COUNT);
+    }
 }

@@ -9,10 +9,11 @@ import kryphi
 from kryphi import _native as native
 from support import ROOT
 
-HEADERS = "status phi operator solver stats integrator".split()
+HEADERS = "status phi operator solver stats integrator spectrum".split()
 EXCLUDED = {
     "operator_adopt",  # Python keeps the callbacks' objects alive itself
     "mapping", "mapping_g", "mapping_multistep", "mappingv",  # for authors of methods, and sums of phi-functions
+    "solver_find_spectrum",  # of spectrum.h the package has the rightmost eigenpairs alone
     "solver_set_quadrature", "integrator_set_starting_values",  # for studies of convergence
     "operator_doubles", "solver_operator", "integrator_method_named", "integrator_step",  # the package has no use
 }
@@ -61,6 +62,8 @@ class Headers(unittest.TestCase):
 
     def test_structs(self) -> None:
         for body, name in types("struct"):
+            if name == "spectrum":  # of an excluded function
+                continue
             fields = [(re.findall(r"\w+", part)[-1], declared_kind(line))
                       for line in body.split(";")[:-1] for part in line.split(",")]
             self.assertEqual([(field, bound_kind(kind)) for field, kind in bound(name)._fields_], fields)

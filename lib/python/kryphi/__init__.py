@@ -6,12 +6,14 @@ from ._actions import Solver, expv, phiv, phiv_sum
 from ._errors import Cancelled, Error, InputError, NumericalError, OutOfMemory, ShorterStep
 from ._integrate import integrate, methods
 from ._options import Options
-from ._results import Method, Solution, Stats, Status, StepStats
+from ._results import Eigenpairs, Method, Solution, Stats, Status, StepStats
 from ._scalar import phi
+from ._spectrum import rightmost
 from ._version import VERSION
 
 __version__ = VERSION
 __all__ = [
-    "Cancelled", "Error", "InputError", "Method", "NumericalError", "Options", "OutOfMemory", "ShorterStep", "Solution",
-    "Solver", "Stats", "Status", "StepStats", "expv", "integrate", "methods", "phi", "phiv", "phiv_sum",
+    "Cancelled", "Eigenpairs", "Error", "InputError", "Method", "NumericalError", "Options", "OutOfMemory",
+    "ShorterStep", "Solution", "Solver", "Stats", "Status", "StepStats", "expv", "integrate", "methods", "phi", "phiv",
+    "phiv_sum", "rightmost",
 ]

@@ -25,6 +25,10 @@ class Stats(ctypes.Structure):
                 + fields(c_double, "error_estimate progress") + fields(c_int, "backend basis projection"))
 
 
+class Eigenpairs(ctypes.Structure):
+    _fields_ = fields(c_size_t, "count") + fields(POINTER(c_double), "values residuals") + fields(c_double, "h")
+
+
 class StepStats(ctypes.Structure):
     _fields_ = (fields(c_size_t, "steps rejections evaluations actions matvecs solves factorisations reductions")
                 + fields(c_double, "step"))
@@ -78,6 +82,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "solver_stats": (POINTER(Stats), P),
     "phiv": (c_int, P, c_int, c_double, P, P),
     "phiv_sum": (c_int, P, c_int, P, c_size_t, P, P),
+    "solver_find_rightmost": (c_int, P, c_size_t, c_double, P, P),
     "integrator_method_at": (POINTER(IntegratorMethod), c_size_t),
     "integrator_create": (c_int, P, P, P, P),
     "integrator_destroy": (None, P),

@@ -3,7 +3,7 @@
 import ctypes
 import enum
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Iterator
 
 from numpy.typing import NDArray
 
@@ -89,6 +89,22 @@ class Solution:
     times: Array
     states: Array
     stats: StepStats
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenpairs:
+    """vectors[:, i] belongs to values[i], with the residual residuals[i]. It unpacks as values, vectors.
+
+    h is the time of the e^(hA) that they were found with, or 0 if none was needed."""
+
+    values: Array
+    vectors: Array | None
+    residuals: Array
+    h: float
+    stats: Stats
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.values, self.vectors))
 
 
 def unpack(struct: ctypes.Structure) -> dict[str, Any]:

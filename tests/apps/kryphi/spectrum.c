@@ -102,12 +102,50 @@ START_TEST(the_nodes_that_are_drawn_invert_a_transform)
     run_release(&run);
 }
 
+START_TEST(the_rightmost_of_a_chain_are_listed)
+{
+    write_chain("a", -2, 1);
+    write_chain("e", 4, 1);
+    run_result run = RUN(COMMAND, "spectrum", "a", "--rightmost=3", "--step=10", _i ? "--mass=e" : NULL);
+    ck_assert_msg(run.code == 0, "%s", run.err);
+    char *at = strstr(run.out, "residual\n") + strlen("residual\n");
+    for (int j = 1; j <= 3; j++) {
+        ck_assert_double_eq_tol(strtod(at, &at) / chain_eigenvalue(j, _i), 1, 1e-9);
+        ck_assert_double_eq(strtod(at, &at), 0);
+        ck_assert_double_lt(strtod(at, &at), 1e-9);
+    }
+    run_release(&run);
+}
+
+/* Those of the spiral are e_1, and a multiple of (0, 1, i). */
+START_TEST(the_eigenvectors_are_written_by_columns)
+{
+    static const char header[] = "%%MatrixMarket matrix array complex general\n3 2\n";
+    write_text("a", SPIRAL);
+    run_result run = RUN(COMMAND, "spectrum", "a", "--rightmost=2", "--vectors=-");
+    ASSERT_CONTAINS(run.err, "rightmost of     A\n");
+    ck_assert_int_eq(strncmp(run.out, header, strlen(header)), 0);
+    char *at = run.out + strlen(header);
+    double complex x[6];
+    for (int i = 0; i < COUNT(x); i++) {
+        x[i] = strtod(at, &at);
+        x[i] += strtod(at, &at) * I;
+    }
+    ck_assert_double_lt(fabs(cabs(x[0]) - 1) + fabs(cabs(x[4]) - sqrt(0.5)) + cabs(x[5] - I * x[4]), 1e-12);
+    run_release(&run);
+    write_text("x.mtx", "old");
+    assert_refused(RUN(COMMAND, "spectrum", "a", "--rightmost=4", "--vectors=x.mtx"), 1, "from 1 to 3");
+    assert_file_holds("x.mtx", "old");
+}
+
 START_TEST(mistakes_get_their_cause)
 {
     write_text("a", BANNER "real general\n0 0 0\n");
     assert_refused(RUN(COMMAND, "spectrum", "a"), 1, "order 0 has no spectrum");
     assert_refused(RUN(COMMAND, "spectrum", "a", "--time=0"), 2, "--time must not be 0");
     assert_refused(RUN(COMMAND, "spectrum", "a", "--nodes=1"), 2, "from 2 to 64");
+    assert_refused(RUN(COMMAND, "spectrum", "a", "--vectors=x"), 2, "need --rightmost");
+    assert_refused(RUN(COMMAND, "spectrum", "a", "--rightmost=1", "--plot=x"), 2, "--plot draws the outline");
     assert_refused(RUN(COMMAND, "spectrum", "-", "--mass=-"), 2, "only one file");
     assert_refused(RUN(COMMAND, "spectrum", "a", "--plot=absent/s.svg"), 1, "cannot write absent/s.svg");
 }
@@ -121,5 +159,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_has_not_converged_is_printed_but_not_drawn);
     tcase_add_loop_test(tests, any_spectrum_is_drawn_in_two_panels, 0, 4);
     tcase_add_test(tests, the_nodes_that_are_drawn_invert_a_transform);
+    tcase_add_loop_test(tests, the_rightmost_of_a_chain_are_listed, 0, SOLVES ? 2 : 1);
+    tcase_add_test(tests, the_eigenvectors_are_written_by_columns);
     tcase_add_test(tests, mistakes_get_their_cause);
 }
