@@ -8,8 +8,9 @@
 /* Of the norm, what rounding moves the Ritz values of a normal operator by. */
 static const double BLUR = 100 * DBL_EPSILON;
 
-/* The first time, times the extent of the spectrum: an action then takes a few dozen matvecs. */
-static const double FIRST_TIME = 16;
+/* The first time, times the extent of the spectrum: an action then takes a few dozen matvecs. One below the second
+ * would only lose digits, as the exponential is then nearly the identity. */
+static const double FIRST_TIME = 16, LEAST_TIME = 1;
 
 /* Up to this order the whole space, at a few seconds of dense work, stands in for a search that fails. */
 enum {
@@ -61,7 +62,8 @@ static kryphi_status find_by_arpack(kryphi_solver *solver, const kry_settings *s
         return height <= BLUR * pairs->norm ? find_directly(call, pairs, pairs->count)
                                             : kry_locking_along_line(call, pairs, right, height / 2);
     }
-    *h = *h > 0 ? *h : FIRST_TIME / fmax(width, height);
+    const double extent = fmax(width, height);
+    *h = *h > 0 ? fmax(*h, LEAST_TIME / extent) : FIRST_TIME / extent;
     return kry_search(solver, settings, pairs, right, h);
 }
 

@@ -184,7 +184,7 @@ START_TEST(eigenvalues_that_alias_are_told_apart)
 
 START_TEST(a_first_time_of_any_size_is_adapted)
 {
-    const double times[] = {1e-6, 1, 300, 1e5};
+    const double times[] = {1e-30, 1, 300, 1e5};
     fixture *f = fixture_new(spectrum(LARGE, 40, 30, -1000), NULL);
     assert_pairs(f, NULL, 2, times[_i], (const double complex[]){40, 30});
     fixture_free(f);
