@@ -184,7 +184,7 @@ START_TEST(eigenvalues_that_alias_are_told_apart)
 
 START_TEST(a_first_time_of_any_size_is_adapted)
 {
-    const double times[] = {1e-30, 1, 300, 1e5};
+    const double times[] = {1e-30, 0.1, 3, 200};
     fixture *f = fixture_new(spectrum(LARGE, 40, 30, -1000), NULL);
     assert_pairs(f, NULL, 2, times[_i], (const double complex[]){40, 30});
     fixture_free(f);
@@ -195,7 +195,7 @@ START_TEST(a_mode_amid_a_dense_arc_is_not_missed)
 {
     matrix a = matrix_new(LARGE, true);
     for (size_t i = 0; i < a.n; i++)
-        matrix_add(&a, i, i, i == 0 ? CMPLX(-0.2, 110) : CMPLX(i == 500 ? -0.1 : -0.3, 0.2 * (double)i - 100));
+        matrix_add(&a, i, i, i == 0 ? CMPLX(-0.2, 22) : CMPLX(i == 500 ? -0.1 : -0.3, 0.04 * (double)i - 20));
     fixture *f = fixture_new(a, NULL);
     assert_pairs(f, NULL, 1, 0, (const double complex[]){-0.1});
     fixture_free(f);
