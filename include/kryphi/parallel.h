@@ -35,10 +35,10 @@ typedef struct {
 } kryphi_arpack_state;
 
 /* Makes one call of PARPACK's pdnaupd or pznaupd. Where n is 0 it copies ido from another rank instead, and at the end
- * info, ipntr and workl too. */
+ * info, ipntr and workl too. Unlike other callbacks it runs in the default floating-point environment. */
 typedef void (*kryphi_arpack_fn)(void *user, kryphi_arpack_state *state);
 
-/* Gives an operator that has a global sum its spectrum, which shifted solves need too. NULL, or a new global sum,
+/* Gives an operator that has a global sum the functions of <kryphi/spectrum.h>. NULL, or a new global sum,
  * removes it. user stays the caller's. KRYPHI_INVALID_ARGUMENT if op is NULL, or is given one without a global sum. */
 KRYPHI_API kryphi_status kryphi_operator_set_arpack(kryphi_operator *op, kryphi_arpack_fn arpack, void *user);
 

@@ -21,7 +21,24 @@ void zlahqr_(const int *want_t, const int *want_z, const int *n, const int *low,
              const int *ldh, double complex *values, const int *low_z, const int *high_z, double complex *z,
              const int *ldz, int *info);
 
+/* The Schur form of a full matrix, and its reordering. Complex matrices are interleaved doubles here. */
+void dgees_(const char *jobvs, const char *sort, int (*select)(void), const int *n, double *a, const int *lda,
+            int *sdim, double *wr, double *wi, double *vs, const int *ldvs, double *work, const int *lwork, int *bwork,
+            int *info, size_t first_length, size_t second_length);
+void zgees_(const char *jobvs, const char *sort, int (*select)(void), const int *n, double *a, const int *lda,
+            int *sdim, double complex *w, double *vs, const int *ldvs, double *work, const int *lwork, double *rwork,
+            int *bwork, int *info, size_t first_length, size_t second_length);
+void dtrsen_(const char *job, const char *compq, const int *select, const int *n, double *t, const int *ldt, double *q,
+             const int *ldq, double *wr, double *wi, int *m, double *s, double *sep, double *work, const int *lwork,
+             int *iwork, const int *liwork, int *info, size_t first_length, size_t second_length);
+void ztrsen_(const char *job, const char *compq, const int *select, const int *n, double *t, const int *ldt, double *q,
+             const int *ldq, double complex *w, int *m, double *s, double *sep, double *work, const int *lwork,
+             int *info, size_t first_length, size_t second_length);
+
 /* The eigenvectors of a triangular matrix. */
+void dtrevc_(const char *side, const char *howmny, int *select, const int *n, const double *t, const int *ldt,
+             double *vl, const int *ldvl, double *vr, const int *ldvr, const int *mm, int *m, double *work, int *info,
+             size_t first_length, size_t second_length);
 void ztrevc_(const char *side, const char *how_many, const int *selected, const int *n, double complex *t,
              const int *ldt, double complex *left, const int *ld_left, double complex *right, const int *ld_right,
              const int *columns, int *found, double complex *work, double *real_work, int *info, size_t side_length,

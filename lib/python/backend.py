@@ -1,6 +1,6 @@
 """The build backend (PEP 517): a wheel of the package with libkryphi inside, and an sdist with the sources of both.
 
-KRYPHI_BUNDLE is "yes" (the default) to fail if the library cannot be built, "auto" to leave it out then, or "no" not to
+KRYPHI_BUNDLE is "auto" (the default) to leave the library out if it cannot be built, "yes" to fail then, or "no" not to
 try. KRYPHI_LAPACK is the value of Meson's option lapack."""
 
 import base64
@@ -72,7 +72,7 @@ def build_library() -> bytes:
 
 def bundle() -> Files:
     """The library, or else the reason for the import to show, since pip hides what a backend prints."""
-    choice = os.environ.get("KRYPHI_BUNDLE") or "yes"
+    choice = os.environ.get("KRYPHI_BUNDLE") or "auto"
     if choice not in ("auto", "yes", "no"):
         raise SystemExit(f"KRYPHI_BUNDLE is {choice!r}, and must be auto, yes or no")
     try:

@@ -184,6 +184,13 @@ static int survey(kryphi_operator *op, kryphi_solver *solver)
     return 0;
 }
 
+static int find_pairs(kryphi_operator *op, kryphi_solver *solver)
+{
+    const kryphi_eigenpairs *found = NULL;
+    (void)op;
+    return kryphi_solver_find_rightmost(solver, 2, 0, host.u, &found);
+}
+
 static int run(kryphi_operator *op, const char *method, kryphi_jacobian_fn derivative)
 {
     kryphi_integrator *it = NULL;
@@ -247,6 +254,7 @@ static const struct {
              {act_by_solves, SHORT, 0, 1e-303},
              {act_with_every_callback, SHORT, 0, 1},
              {survey, SHORT, 0.01, 1},
+             {find_pairs, SHORT, 0.01, 1},
              {integrate, SHORT, 0.1, 1},
              {take_scalars, SHORT, 0, 1},
              {be_refused, SHORT, 0, 1}};

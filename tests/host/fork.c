@@ -2,6 +2,7 @@
 #define _DEFAULT_SOURCE
 #include <kryphi/kryphi.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -68,7 +69,51 @@ START_TEST(a_child_gets_the_bits_of_its_parent)
     kryphi_operator_destroy(op);
 }
 
+static int pipes[2][2];
+
+/* Stops the search in its first product for ARPACK, which comes after the 31 of the outline. */
+static int pause_in_arpack(void *user, const kryphi_stats *stats)
+{
+    char word = 0;
+    (void)user;
+    return stats->matvecs == 35 && write(pipes[0][1], &word, 1) == 1 && read(pipes[1][0], &word, 1) == 1;
+}
+
+static void *find_spectrum(void *paused)
+{
+    kryphi_operator *op = NULL;
+    kryphi_solver *solver = NULL;
+    const kryphi_spectrum *spectrum = NULL;
+    kryphi_operator_create(&op, KRYPHI_REAL, n, laplacian, NULL);
+    kryphi_solver_create(&solver, op);
+    kryphi_solver_set_monitor(solver, paused ? pause_in_arpack : NULL, NULL);
+    const bool found =
+        kryphi_solver_find_spectrum(solver, &spectrum) == KRYPHI_OK && fabs(spectrum->leftmost + 4) < 0.01;
+    kryphi_solver_destroy(solver);
+    kryphi_operator_destroy(op);
+    return found ? &n : NULL;
+}
+
+START_TEST(a_child_does_not_wait_for_another_threads_arpack)
+{
+    pthread_t other;
+    char word = 0;
+    int status = -1;
+    n = 100;
+    ck_assert(pipe(pipes[0]) == 0 && pipe(pipes[1]) == 0 && pthread_create(&other, NULL, find_spectrum, &n) == 0);
+    ck_assert_int_eq(read(pipes[0][0], &word, 1), 1);
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(SECONDS);
+        _exit(find_spectrum(NULL) ? 0 : 1);
+    }
+    ck_assert(waitpid(child, &status, 0) == child && write(pipes[1][1], &word, 1) == 1 &&
+              pthread_join(other, NULL) == 0);
+    ck_assert_int_eq(status, 0);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_child_gets_the_bits_of_its_parent, 0, 2);
+    tcase_add_test(tests, a_child_does_not_wait_for_another_threads_arpack);
 }

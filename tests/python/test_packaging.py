@@ -47,9 +47,8 @@ class Packaging(unittest.TestCase):
         without_scipy = "import sys; sys.modules['scipy'] = None; import kryphi; kryphi.expv([[1]], [1])"
         self.assertEqual(self.run_python(site, without_scipy, KRYPHI_LIBRARY=""), "")
 
-    def test_failed_build_gives_no_wheel(self) -> None:
-        for bundle in ("", "yes"):
-            self.assertRaisesRegex(SystemExit, "(?s)Meson could not be run.*KRYPHI_BUNDLE=no", self.build, bundle)
+    def test_bundle_on_demand_gives_no_wheel_without_meson(self) -> None:
+        self.assertRaisesRegex(SystemExit, "(?s)Meson could not be run.*KRYPHI_BUNDLE=no", self.build, "yes")
         self.assertEqual([*self.folder.iterdir()], [])
 
     def test_sdist_makes_the_same_sdist(self) -> None:
