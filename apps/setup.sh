@@ -10,6 +10,9 @@ export python=python3
 
 export mpi_packages=(libopenmpi-dev openmpi-bin libparpack2-dev)
 
+# The reference LAPACK, the builds with 64-bit integers that must be refused, and LAPACKE for release 0.1.0.
+export lapack_packages=(liblapack-dev libblas-dev liblapack64-dev libopenblas64-dev liblapacke-dev)
+
 # The setting of a Meson feature whose packages install_packages was given. Only on Debian are they sure to be there.
 export installed=auto
 ! command -v apt-get >/dev/null || installed=enabled
@@ -41,8 +44,7 @@ quietly() {
 
 # Configures the build folder with the given Meson options, if there are any or it is new.
 configure() {
-    install_packages gcc libc6-dev meson ninja-build pkg-config libopenblas-dev liblapacke-dev libarpack2-dev \
-        zlib1g-dev libsuperlu-dev
+    install_packages gcc libc6-dev meson ninja-build pkg-config libopenblas-dev libarpack2-dev zlib1g-dev libsuperlu-dev
     if [[ ! -f $build/build.ninja ]]; then
         echo "Building in $build" >&2
         quietly meson setup "$build" "$root" "$@"

@@ -1,6 +1,6 @@
 private_includes = include_directories('.')
-library_deps = [math_dep, openmp_dep]
-library_deps += [dependency('lapacke'), dependency('openblas'), dependency('threads')]
+threads_dep = dependency('threads')
+library_deps = [math_dep, openmp_dep, threads_dep]
 
 library_sources = files(
   'basis/arnoldi.c',
@@ -35,10 +35,12 @@ library_sources = files(
   'problem/augmented.c',
   'problem/problem.c',
   'problem/result.c',
+  'projected/dense.c',
   'projected/eigenvalues.c',
   'projected/ellipse.c',
   'projected/hessenberg.c',
   'projected/projected.c',
+  'projected/residuals.c',
   'projected/residues.c',
   'projected/ritz.c',
   'projected/rotations.c',
@@ -60,18 +62,22 @@ library_sources = files(
   'solver/balance.c',
   'solver/choice.c',
   'solver/confirm.c',
+  'solver/eigenpairs.c',
   'solver/inputs.c',
   'solver/mapping.c',
   'solver/pose.c',
+  'solver/propagator.c',
   'solver/request.c',
+  'solver/rightmost.c',
   'solver/safeguard.c',
+  'solver/search.c',
   'solver/solver.c',
   'solver/spectrum.c',
   'solver/traits.c',
 )
 
 # C11 mode forbids fused multiply-adds, and makes every complex product test for NaN, unless told otherwise.
-library_args = ['-D_DEFAULT_SOURCE', '-DKRYPHI_VERSION="@0@"'.format(meson.project_version())]
+library_args = ['-D_DEFAULT_SOURCE']
 library_args += cc.get_supported_arguments('-ffp-contract=fast', '-fcx-fortran-rules', '-fno-math-errno')
 
 library_parts = []
@@ -79,6 +85,10 @@ subdir('integrator')
 subdir('quadrature')
 subdir('spectrum')
 subdir('vector')
+
+# After ARPACK, which calls it too: a static link reads each library once.
+subdir('projected')
+library_deps += lapack_dep
 
 libkryphi = both_libraries('kryphi', library_sources,
   c_args: library_args,
@@ -98,18 +108,30 @@ kryphi_dep = declare_dependency(
 )
 meson.override_dependency('kryphi', kryphi_dep)
 
-# A static link needs libquadmath after libgfortran, and the .pc files of ARPACK and LAPACK leave it out. Their flags
-# come after ours, so -u draws in the part of libgfortran that needs it early.
-fortran_runtime = []
-if cc.find_library('gfortran', required: false).found()
-  fortran_runtime += ['-Wl,-u,_gfortran_st_write', '-lgfortran']
-  fortran_runtime += cc.find_library('quadmath', required: false).found() ? ['-lquadmath'] : []
-endif
-
 pkgconfig = import('pkgconfig')
+
+# A static link needs Fortran's libraries after ARPACK and LAPACK, whose .pc files may leave them out. The flags of
+# required packages come after ours, so only another package can put them last.
+runtime_package = []
+if cc.find_library('gfortran', required: false).found()
+  runtime_package += 'kryphi-runtime'
+  runtime_flags = ['-lgfortran', cc.find_library('quadmath', required: false), math_dep]
+  if host_machine.system() == 'linux'
+    # libgfortran calls these by weak references, for which the linker takes nothing from glibc's archive. Without
+    # them a static program crashes as it exits.
+    foreach name : ['mutex_init', 'mutex_destroy', 'cond_init', 'cond_destroy', 'cond_wait', 'cond_broadcast']
+      runtime_flags += '-Wl,-u,pthread_' + name
+    endforeach
+  endif
+  pkgconfig.generate(
+    description: 'The end of a static link with Kryphi',
+    libraries_private: runtime_flags,
+    name: runtime_package[0],
+  )
+endif
 pkgconfig.generate(libkryphi,
   description: 'Matrix-free phi-functions for exponential integrators',
-  libraries_private: fortran_runtime,
+  requires_private: runtime_package,
 )
 subdir('cmake')
 

@@ -27,6 +27,7 @@ library_tests += ['krylov/estimate', 'krylov/krylov', 'projected/projected', 'pr
 library_tests += ['projected/eigenvectors', 'policy/choices', 'policy/cost', 'core/overlap', 'quadrature/pieces', 'solver/mapping']
 library_tests += ['operator/parallel', 'operator/sparse', 'vector/entries', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']
+library_tests += ['spectrum/arnoldi', 'spectrum/host', 'spectrum/rightmost']
 library_tests += ['solver/action', 'solver/failure', 'solver/property', 'solver/solver', 'solver/confirm']
 library_tests += ['solver/arguments', 'solver/callbacks', 'solver/identities', 'solver/limits', 'solver/threads']
 library_tests += ['solver/range', 'solver/stiffness', 'solver/units']
@@ -51,6 +52,9 @@ test('solver/hard', executable('solver_hard', 'solver/hard.c', c_args: hard_case
   suite: 'library',
   timeout: 600,
 )
+
+release = '-DRELEASE="@0@"'.format(meson.project_version())
+test('core/version', executable('core_version', 'core/version.c', c_args: release, dependencies: test_dep), suite: 'library')
 
 subdir('host')
 subdir('install')

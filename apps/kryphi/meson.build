@@ -9,14 +9,15 @@ matrix_dep = declare_dependency(dependencies: matrix_deps, link_with: matrix_lib
 
 # All of the command but its factorisations, so that the tests can also link it as it is without SuperLU.
 command_library = static_library('apps_command',
-  'action.c', 'apply.c', 'bridge.c', 'main.c', 'pencil.c', 'phi.c', 'portrait.c', 'spectrum.c',
+  'action.c', 'apply.c', 'bridge.c', 'eigenpairs.c', 'main.c', 'pencil.c', 'phi.c', 'portrait.c', 'spectrum.c',
   dependencies: [kryphi_dep, matrix_dep],
 )
 command_dep = declare_dependency(dependencies: [kryphi_dep, matrix_dep], link_whole: command_library)
 
 superlu_dep = dependency('superlu', version: '>=5', required: get_option('superlu'), include_type: 'system')
+superlu_source = files('superlu.c')
 no_superlu_source = files('no_superlu.c')
-lu_dep = declare_dependency(sources: superlu_dep.found() ? files('superlu.c') : no_superlu_source,
+lu_dep = declare_dependency(sources: superlu_dep.found() ? superlu_source : no_superlu_source,
   dependencies: superlu_dep,
 )
 

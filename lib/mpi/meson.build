@@ -1,11 +1,14 @@
 parpack_dep = dependency('parpack', required: false, include_type: 'system')
+if not parpack_dep.found()
+  parpack_dep = cc.find_library('parpack', required: false)
+endif
 
 libkryphi_mpi = both_libraries('kryphi-mpi', 'communicator.c', parpack_dep.found() ? 'parpack.c' : [],
   c_args: parpack_dep.found() ? '-DKRY_PARPACK' : [],
   dependencies: [kryphi_dep, mpi_dep, parpack_dep],
   gnu_symbol_visibility: 'hidden',
   install: true,
-  install_rpath: '$ORIGIN',
+  install_rpath: origin,
   version: meson.project_version(),
 )
 

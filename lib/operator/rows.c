@@ -82,7 +82,7 @@ kryphi_status kry_check_rows(kry_call *call, double defect)
 
 size_t kry_fused_depth(const kry_call *call, size_t vectors)
 {
-    if (!kry_has_rows(call) || call->op.mass.solve || call->stats.matvecs >= call->budget)
+    if (!kry_has_rows(call) || call->op.mass.solve || call->op.shift != 0 || call->stats.matvecs >= call->budget)
         return 0;
     return kry_min(kry_wave_depth(&call->space, &call->op.rows, vectors), call->budget - call->stats.matvecs);
 }

@@ -7,6 +7,7 @@ test('interface/doubles', find_program('doubles.py'), env: interface_env, suite:
 exporters = {'kryphi.h': libkryphi}
 header_deps = [kryphi_dep]
 headers = ['integrator', 'kryphi', 'laplace', 'operator', 'parallel', 'phi', 'solver', 'spectrum', 'stats', 'status']
+headers += 'version'
 if mpi_dep.found()
   exporters += {'mpi.h': libkryphi_mpi}
   header_deps += mpi_dep
