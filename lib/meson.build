@@ -32,6 +32,7 @@ library_sources = files(
   'operator/sparse.c',
   'policy/choices.c',
   'policy/cost.c',
+  'policy/ledger.c',
   'problem/augmented.c',
   'problem/problem.c',
   'problem/result.c',

@@ -207,11 +207,12 @@ kryphi_status kry_lanczos_replay(kry_basis *basis, kry_output outputs[], size_t 
 {
     kry_space *space = &basis->call->space;
     const double *const *vectors = kry_basis_vectors(basis);
-    const size_t m = basis->h.size;
-    size_t added = basis->stored - KRY_RING;
+    size_t m = 0, added = basis->stored - KRY_RING;
+    for (size_t i = 0; i < count; i++)
+        m = kry_max(m, outputs[i].length);
     double norm = 0;
     kry_outputs_add(space, outputs, count, vectors, 0, added, NULL);
-    for (size_t next = added; next <= m && !(next == m && kry_basis_is_invariant(basis)); next++) {
+    for (size_t next = added; next <= m && !(next == basis->h.size && kry_basis_is_invariant(basis)); next++) {
         KRY_TRY(kry_matvec(basis->call, basis->vector[next - 1], basis->vector[next]));
         recurrence_terms terms;
         kry_leading step = {.count = 1, .vectors = {recurrence(basis, next - 1, basis->scaling[next].gain, &terms)}};

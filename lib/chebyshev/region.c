@@ -23,6 +23,20 @@ static double left_to_go(const kry_projected *p, double left)
     return (-edge(&before, -1) - left) * (double)p->h->size / 4;
 }
 
+/* The rightmost Ritz value nears its limit like 1 / m^2, which its pace over the last third of the steps tells. */
+static bool may_have_gap(const kry_evidence *e, bool known, bool needs_zero)
+{
+    const kry_projected *p = e->projected;
+    const double right = known ? fmax(p->right, e->known.right) : p->right;
+    if (p->ritz || right > -KRY_DECAYING_GAP)
+        return false;
+    kry_hessenberg shorter = *p->h;
+    shorter.size = 2 * shorter.size / 3;
+    const double before = kry_hessenberg_edge(&shorter, 1, -INFINITY, 0.05, 0, NULL);
+    const double ratio = pow((double)shorter.size / (double)p->h->size, 2);
+    return kry_waits_for_gap(-right, (ratio * before - p->right) / (1 - ratio), needs_zero, e->last_chance);
+}
+
 static interval widen(interval range, double margin)
 {
     const double pad = margin * (range.high - range.low) / 2;
@@ -124,6 +138,8 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_evidence *evi
         return region;
     if (m < least_steps && !evidence->last_chance)
         return (kry_region){.steps = least_steps};
+    if (may_have_gap(evidence, known, needs_zero))
+        return region;
     if (!(known ? fit_known(&evidence->known, projected, needs_zero, &region.ellipse)
                 : fit(evidence, needs_zero, &region.ellipse)))
         return region;

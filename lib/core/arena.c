@@ -14,27 +14,33 @@
 #endif
 
 enum {
-    HUGE_PAGE = 2 << 20
+    HUGE_PAGE = 2 << 20,
+    /* What an arena for short vectors has in small pages. Most of their actions use no more. */
+    SMALL_START = 256 << 10
 };
 
-bool kry_arena_reserve(kry_arena *arena, size_t bytes, bool huge_pages)
+bool kry_arena_reserve(kry_arena *arena, size_t bytes, bool long_vectors)
 {
     kry_arena_release(arena);
-    const size_t alignment = huge_pages ? HUGE_PAGE : KRY_ALIGNMENT, size = bytes / KRY_ALIGNMENT * KRY_ALIGNMENT;
-    arena->base = aligned_alloc(alignment, (size / alignment + 1) * alignment);
-    if (!arena->base)
+    const size_t size = bytes / KRY_ALIGNMENT * KRY_ALIGNMENT, start = long_vectors ? 0 : SMALL_START;
+    const bool huge_pages = size >= start + HUGE_PAGE;
+    const size_t alignment = huge_pages ? HUGE_PAGE : KRY_ALIGNMENT,
+                 unused = huge_pages && start > 0 ? HUGE_PAGE - start : 0;
+    arena->allocation = aligned_alloc(alignment, ((unused + size) / alignment + 1) * alignment);
+    if (!arena->allocation)
         return false;
+    arena->base = arena->allocation + unused;
     arena->size = size;
 #ifdef MADV_HUGEPAGE
     if (huge_pages) /* only whole pages, so that what is resident stays within the size; failure costs speed alone */
-        (void)madvise(arena->base, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+        (void)madvise(arena->base + start, (size - start) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return true;
 }
 
 void kry_arena_release(kry_arena *arena)
 {
-    free(arena->base);
+    free(arena->allocation);
     *arena = (kry_arena){0};
 }
 

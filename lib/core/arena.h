@@ -12,14 +12,15 @@ enum {
 };
 
 typedef struct {
-    char *base;
+    char *base, *allocation;
     size_t size;
     size_t used; /* save it and assign it back to give up everything taken in between */
     size_t peak; /* the most that was in use since the owner last cleared this */
 } kry_arena;
 
-/* Replaces the block. Huge pages save faults if megabytes of it will be used. On failure the arena is empty. */
-bool kry_arena_reserve(kry_arena *arena, size_t bytes, bool huge_pages);
+/* Replaces the block. It is in huge pages, which save faults, but for its start unless the vectors are long. On failure
+ * the arena is empty. */
+bool kry_arena_reserve(kry_arena *arena, size_t bytes, bool long_vectors);
 void kry_arena_release(kry_arena *arena);
 
 /* Room for count items, not cleared, or NULL if they do not fit. */

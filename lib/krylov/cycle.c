@@ -3,11 +3,13 @@
 #include "krylov/cycle.h"
 
 #include "basis/process.h"
-#include "krylov/estimate.h"
 
 /* All substeps together get this share of the tolerance, since their errors may outlast or outgrow the solution.
  * Convergence is so steep that it costs a tenth more matvecs. */
 static const double SUBSTEP_SHARE = 0.01;
+
+/* A second pass of Lanczos leaves out the last vectors, for this share of the tolerance. */
+static const double DROPPED_SHARE = 0.5;
 
 enum {
     /* The length of a substep is found within 1%, and again when the state turns out smaller than was assumed. */
@@ -59,6 +61,11 @@ static double log_ceiling(const kry_cycle *cycle, const kry_projected *p, double
     return log_reach(cycle, time, p->h->tridiagonal ? p->right : fmax(p->right, 0));
 }
 
+static bool needs_second_pass(const kry_basis *b)
+{
+    return b->h.size >= b->stored;
+}
+
 static double log_tolerance(const kry_cycle *cycle, const kry_projected *p, double time, double log_norm, kry_wide data,
                             bool whole)
 {
@@ -69,7 +76,8 @@ static double log_tolerance(const kry_cycle *cycle, const kry_projected *p, doub
     const double absolute = log(share * problem->atol + DBL_TRUE_MIN);
     const kry_wide least = kry_ratio(data, cycle->basis.unit) < 1 ? data : cycle->basis.unit;
     const double rounding = log(KRY_BELOW_ROUNDING) + kry_wide_log(least) + decay;
-    return log(problem->strictness) + log_sum(log_sum(relative, absolute), rounding);
+    const double kept = needs_second_pass(&cycle->basis) ? 1 - DROPPED_SHARE : 1;
+    return log(kept * problem->strictness) + log_sum(log_sum(relative, absolute), rounding);
 }
 
 static double gap_of(const kry_cycle *cycle, const kry_projected *p, const kry_output *output, double log_error)
@@ -77,6 +85,13 @@ static double gap_of(const kry_cycle *cycle, const kry_projected *p, const kry_o
     const double time = output->time - cycle->origin;
     const double log_norm = fmin(output->log_guess, log_ceiling(cycle, p, time));
     return log_error - log_tolerance(cycle, p, time, log_norm, kry_widen(output->data), cycle->origin == 0);
+}
+
+kry_watch kry_cycle_watch(const kry_cycle *cycle, const kry_projected *projected, double gap)
+{
+    const kry_output *last = kry_last_output(cycle->result);
+    return kry_watch_begin(&cycle->basis, projected, last->time - cycle->origin, -gap_of(cycle, projected, last, 0),
+                           gap);
 }
 
 /* The projected solution at one time, kept because the furthest output needs it twice. */
@@ -159,6 +174,23 @@ static kryphi_status overflow(const kry_cycle *cycle, const kry_projected *p, do
     return kry_result_overflows(cycle->basis.call, cycle->problem, log_norm);
 }
 
+/* The steps that the safeguard and the bound ask for add next to nothing to the result. */
+static void drop_last_vectors(const kry_cycle *cycle, const solution *s, kry_output *output)
+{
+    const kry_problem *problem = cycle->problem;
+    const kry_basis *b = &cycle->basis;
+    const double allowed =
+        DROPPED_SHARE * problem->strictness * (problem->atol + problem->rtol * exp(s->log_norm)) / b->stretch;
+    double dropped = 0;
+    for (; output->length > b->stored; output->length--) {
+        const double term = kry_narrow_times(s->factor, b->stretch * cabs(s->projection.y[output->length - 1]));
+        if (!(dropped + term <= allowed))
+            break;
+        dropped += term;
+    }
+    output->error += dropped;
+}
+
 static kryphi_status write_batch(kry_cycle *cycle, kry_projected *p, kry_output outputs[], size_t count,
                                  double complex *weights, solution *s)
 {
@@ -173,9 +205,10 @@ static kryphi_status write_batch(kry_cycle *cycle, kry_projected *p, kry_output 
         set_weights(b, s, s->factor, outputs[i].weights);
         bound_errors(cycle, p, s, &outputs[i].error, &outputs[i].rounding);
         outputs[i].deviation = cycle->deviation + kry_narrow_times(s->factor, s->projection.deviation);
+        drop_last_vectors(cycle, s, &outputs[i]);
     }
     bool repeatable = true;
-    if (b->h.size < b->stored) {
+    if (!needs_second_pass(b)) {
         kry_outputs_add(&b->call->space, outputs, count, kry_basis_vectors(b), 0, b->h.size, NULL);
     } else {
         b->call->stats.restarts++;

@@ -3,7 +3,7 @@
 #ifndef KRY_CYCLE_H
 #define KRY_CYCLE_H
 
-#include "basis/basis.h"
+#include "krylov/estimate.h"
 #include "problem/result.h"
 #include "projected/projected.h"
 
@@ -24,6 +24,9 @@ void kry_cycle_assess(kry_cycle *cycle, kry_projected *projected);
 /* Writes the remaining outputs if the space serves them all. Otherwise *gap is positive: the logarithm of the factor
  * by which the error must still fall. */
 kryphi_status kry_cycle_finish(kry_cycle *cycle, kry_projected *projected, double *gap);
+
+/* For the furthest output, after that has left a positive gap. */
+kry_watch kry_cycle_watch(const kry_cycle *cycle, const kry_projected *projected, double gap);
 
 /* Goes as far in time as the space allows, and writes the outputs on the way. The basis is then empty again. */
 kryphi_status kry_cycle_substep(kry_cycle *cycle, kry_projected *projected);

@@ -14,7 +14,9 @@
 
 enum {
     /* Golden sections that place the line within 2% of the best one. */
-    SEARCH_STEPS = 14
+    SEARCH_STEPS = 14,
+    /* Of the fixed-point iteration for the line of a watch. */
+    LINE_ITERATIONS = 4
 };
 
 /* Off the real axis the largest value stands for an integral along the line. This covers the difference in tests. */
@@ -129,4 +131,44 @@ double kry_log_error(const kry_basis *basis, const kry_projected *p, double rate
     }
     return kry_wide_log(kry_wide_times(basis->unit, basis->stretch * basis->stretch)) + best.log_error +
            (p->ritz ? log(COMPLEX_SAFETY) : 0);
+}
+
+static double next_pivot(const kry_hessenberg *h, size_t j, double line, double pivot)
+{
+    const double coupling = j > 0 ? kry_subdiagonal(h, j - 1) : 0;
+    return line - creal(kry_column(h, j)[j]) - coupling * coupling / pivot;
+}
+
+/* The line is the one on which the bound and the safeguard are met at once, with a factor of e to spare for the search
+ * of a check. */
+kry_watch kry_watch_begin(const kry_basis *basis, const kry_projected *p, double time, double log_tolerance, double gap)
+{
+    if (p->ritz)
+        return (kry_watch){0};
+    const int order = p->function.order;
+    const double allowed = log_tolerance - kry_wide_log(basis->unit) - 2 * log(basis->stretch) - 1;
+    const double least = log(basis->system.least_component);
+    const double nearest = (order > 0 ? fmax(p->right, 0) : p->right) + 1 / time + 8 * DBL_EPSILON * p->h->norm;
+    kry_watch watch = {nearest, 1, 0};
+    double log_power = 0;
+    for (int i = 0; i < LINE_ITERATIONS; i++) {
+        watch.line = fmax(nearest, (allowed - least + log_power) / time);
+        log_power = order > 0 ? order * log(watch.line) : 0;
+    }
+    for (size_t j = 0; j < p->h->size; j++)
+        watch.pivot = next_pivot(p->h, j, watch.line, watch.pivot);
+    const double wanted = fmin(least, allowed + log_power - time * watch.line);
+    watch.excess = fmax(basis->log_product - log_determinant(p, watch.line) - wanted, fmin(gap, 1));
+    return watch;
+}
+
+/* A Ritz value that crosses the line ends the watch. */
+bool kry_watch_step(kry_watch *watch, const kry_basis *basis)
+{
+    const kry_hessenberg *h = &basis->h;
+    if (!(watch->pivot > 0) || !h->tridiagonal)
+        return false;
+    watch->pivot = next_pivot(h, h->size - 1, watch->line, watch->pivot);
+    watch->excess += log(kry_subdiagonal(h, h->size - 1) / watch->pivot);
+    return watch->excess <= 0;
 }

@@ -131,7 +131,7 @@ static kryphi_status check_convergence(attempt *a, size_t mark)
     KRY_TRY(try_to_finish(a, &projected, full, &gap));
     if (is_over(a))
         return KRYPHI_OK;
-    kry_schedule_after_check(&a->schedule, &a->cycle, gap);
+    kry_schedule_after_check(&a->schedule, &a->cycle, &projected, gap);
     if (wants_recurrence(a, &projected, last_chance, &region)) {
         b->call->arena.used = mark;
         return try_chebyshev(a, &region);

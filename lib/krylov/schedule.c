@@ -47,6 +47,8 @@ static size_t find_invariance(const kry_hessenberg *h, bool cumulative)
 void kry_schedule_after_step(kry_schedule *schedule, const kry_basis *basis)
 {
     const bool far = !basis->h.tridiagonal && !basis->declared && !basis->system.lenient;
+    if (kry_watch_step(&schedule->watch, basis))
+        schedule->due = basis->h.size;
     if (schedule->invariant == 0)
         schedule->invariant = find_invariance(&basis->h, far);
     const size_t hold = schedule->invariant + (far ? FAR_LOOK_AHEAD : LOOK_AHEAD);
@@ -57,7 +59,8 @@ void kry_schedule_after_step(kry_schedule *schedule, const kry_basis *basis)
 }
 
 /* The trend of the gap says when it will close. */
-void kry_schedule_after_check(kry_schedule *schedule, const kry_cycle *cycle, double gap)
+void kry_schedule_after_check(kry_schedule *schedule, const kry_cycle *cycle, const kry_projected *projected,
+                              double gap)
 {
     const kry_basis *b = &cycle->basis;
     const double m = (double)b->h.size;
@@ -68,6 +71,7 @@ void kry_schedule_after_check(kry_schedule *schedule, const kry_cycle *cycle, do
     schedule->due = b->h.size + kry_steps_to_check(b->h.size, remaining, check_cost, kry_basis_step_cost(b));
     schedule->checked = b->h.size;
     schedule->gap = gap;
+    schedule->watch = kry_cycle_watch(cycle, projected, gap);
     kry_call_advance(b->call, cycle->origin > 0 ? cycle->origin : m / fmax(m + remaining, 3 * sqrt(b->h.norm)));
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     double gap;       /* that the last found */
     size_t invariant; /* the size at which the space first looked invariant, or 0 */
     size_t hold;      /* below which there is then no convergence check */
+    kry_watch watch;  /* which brings the next check forward */
 
     size_t first_matvec, spent; /* the count as the work began, and those since at the last check of hope */
     double pace;                /* the time that each had gained by then */
@@ -22,7 +23,8 @@ bool kry_schedule_is_due(const kry_schedule *schedule, const kry_basis *basis);
 
 /* Each follows what it names. A gap is as from kry_cycle_finish. */
 void kry_schedule_after_step(kry_schedule *schedule, const kry_basis *basis);
-void kry_schedule_after_check(kry_schedule *schedule, const kry_cycle *cycle, double gap);
+void kry_schedule_after_check(kry_schedule *schedule, const kry_cycle *cycle, const kry_projected *projected,
+                              double gap);
 void kry_schedule_after_substep(kry_schedule *schedule, const kry_cycle *cycle);
 
 /* KRYPHI_BUDGET_EXHAUSTED if the rest of the work would far exceed the budget. */

@@ -52,6 +52,14 @@ double kry_right_end(double gain, double ritz, double padded, bool needs_zero)
     return gain * (padded - ritz) <= KRY_TOLERABLE_EXCESS ? (ritz + padded) / 2 : NAN;
 }
 
+/* Lanczos needs about the root of |Z| / gap steps, where a series needs the root of |Z|. */
+bool kry_waits_for_gap(double seen, double expected, bool needs_zero, bool last_chance)
+{
+    if (expected >= KRY_SETTLED_GAP * seen)
+        return seen >= (needs_zero ? KRY_USEFUL_GAP : KRY_DECAYING_GAP);
+    return seen >= KRY_USEFUL_GAP && !last_chance;
+}
+
 double kry_least_degree(size_t size, bool adapts_cheaply)
 {
     return fmax(adapts_cheaply ? KRY_LEAST_STEP_DEGREE : KRY_LEAST_DEGREE, 2 * (double)size);
@@ -65,9 +73,4 @@ double kry_probe_steps(double degree, int escapes)
 bool kry_fills_ellipse(double fill, bool hermitian)
 {
     return fill <= KRY_MOST_FILL && (fill >= KRY_LEAST_FILL || !hermitian);
-}
-
-double kry_stiffness_for_solves(bool constant, bool has_mass)
-{
-    return (constant ? KRY_STIFF_IF_CONSTANT : KRY_STIFF) * (has_mass ? KRY_WITH_MASS : 1);
 }

@@ -29,6 +29,9 @@ double kry_margin(size_t size, int escapes);
  * part of the exponent. NaN if there is no telling. */
 double kry_right_end(double gain, double ritz, double padded, bool needs_zero);
 
+/* Whether Lanczos should go on, if its Ritz values are seen this far left of 0 and are expected to end that far. */
+bool kry_waits_for_gap(double seen, double expected, bool needs_zero, bool last_chance);
+
 /* The least degree for which to leave a space of this size for the recurrence. */
 double kry_least_degree(size_t size, bool adapts_cheaply);
 
@@ -37,8 +40,5 @@ double kry_probe_steps(double degree, int escapes);
 
 /* Whether a spectrum fills its ellipse, if the subdiagonal of H is this multiple of the capacity. */
 bool kry_fills_ellipse(double fill, bool hermitian);
-
-/* The norm of hA from which shifted solves are preferred to matvecs. */
-double kry_stiffness_for_solves(bool constant, bool has_mass);
 
 #endif

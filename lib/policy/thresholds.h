@@ -84,6 +84,13 @@
 #define KRY_SLIGHT_EXCESS 3.0
 #define KRY_TOLERABLE_EXCESS 10.0
 
+/* A Hermitian spectrum that ends the first this far left of 0 is quicker by Lanczos. "gapped 3D": 3.5 times the
+ * matvecs. From the second on, an exponential decays too far for the recurrence to keep its digits. 128 x 128 points at
+ * 1e5: 3 times. A gap counts as settled if the third part of it is expected to remain, which is a judgement. */
+#define KRY_USEFUL_GAP 25.0
+#define KRY_DECAYING_GAP 8.0
+#define KRY_SETTLED_GAP 0.5
+
 /* The subdiagonal of H over the capacity of the ellipse. Below the first, a Hermitian spectrum has gaps or outliers,
  * which Lanczos exploits. mhd1280b 1e4: 2.8 times the matvecs. Above the second, the ellipse is too small. phi_1 of
  * plskz362 100 on a vector of ones: 4 times the time. */
@@ -114,11 +121,14 @@
 
 /* Shifted solves */
 
-/* From this norm of hA on, solves are likely the cheaper: about 400 matvecs against 20 solves if their factorisation is
- * kept, and 4000 against the several factorisations of a survey if not. With a mass matrix every matvec holds a solve,
- * and a fifth as many are worth it. tests/solver/callbacks.c needs the first; the others are judgements. */
-#define KRY_STIFF_IF_CONSTANT 1e4
-#define KRY_STIFF 1e6
-#define KRY_WITH_MASS 0.04
+/* A solve takes the first times log2(n) matvecs, and a factorisation the second times the root of n. They are about
+ * SuperLU's on orsirr_1 and on 150 x 150 points. */
+#define KRY_SOLVE_PER_BIT 2.5
+#define KRY_FACTORISATION_PER_ROOT 10.0
+
+/* Whoever declares an operator constant is taken to have this many actions in mind, and solves are never tried below
+ * the second norm of hA. Both are judgements. */
+#define KRY_EXPECTED_ACTIONS 16
+#define KRY_LEAST_STIFFNESS 100.0
 
 #endif

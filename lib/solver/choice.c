@@ -74,13 +74,45 @@ static kryphi_status by_matvecs(kry_plan *plan, kry_problem *problem, kry_result
     return *stiff ? KRYPHI_OK : after_arnoldi(plan, problem, result, status);
 }
 
-double kry_matvec_limit(const kry_plan *plan)
+/* The solver's ledger if it is free to take solves, and otherwise NULL. What it has learnt lasts for an epoch. */
+static kry_ledger *ledger_for(const kry_plan *plan)
 {
     const kry_settings *settings = plan->settings;
-    const kryphi_operator *op = &plan->solver->call.op;
-    const bool may_solve =
-        settings->backend == KRYPHI_BACKEND_AUTO && op->solves.solve && settings->projection == KRYPHI_PROJECTION_AUTO;
-    return may_solve ? kry_stiffness_for_solves(op->constant, op->mass.solve) : INFINITY;
+    kryphi_solver *solver = plan->solver;
+    const kryphi_operator *op = &solver->call.op;
+    if (settings->backend != KRYPHI_BACKEND_AUTO || !op->solves.solve || settings->projection != KRYPHI_PROJECTION_AUTO)
+        return NULL;
+    if (solver->ledger_epoch != solver->call.epoch)
+        solver->ledger =
+            kry_ledger_open((kry_ledger_kind){op->dimension, op->costly, op->mass.solve != NULL, op->constant});
+    solver->ledger_epoch = solver->call.epoch;
+    return &solver->ledger;
+}
+
+double kry_matvec_limit(const kry_plan *plan)
+{
+    const kry_ledger *ledger = ledger_for(plan);
+    return ledger ? kry_ledger_limit(ledger) : INFINITY;
+}
+
+kry_work kry_work_since(const kry_call *call, kry_work before)
+{
+    const kryphi_stats *stats = &call->stats;
+    return (kry_work){stats->matvecs - before.matvecs, stats->solves - before.solves,
+                      stats->factorisations - before.factorisations, call->space.streams - before.streams};
+}
+
+void kry_keep_lesson(const kry_plan *plan, const kry_result *result, kry_work work)
+{
+    kry_ledger *ledger = ledger_for(plan);
+    if (!ledger)
+        return;
+    if (plan->first == KRY_BY_SHIFT_INVERT || plan->first == KRY_BY_CONTOUR)
+        kry_ledger_enter_solves(ledger, work);
+    else if (plan->runs[KRY_BY_SHIFT_INVERT] > 0)
+        kry_ledger_enter_refusal(ledger, result->norm);
+    else
+        kry_ledger_enter_matvecs(ledger, work, result->norm);
 }
 
 static kryphi_status solve_automatically(kry_plan *plan, kry_problem *problem, kry_result *result)

@@ -190,6 +190,7 @@ kryphi_status kry_solve_and_confirm(kryphi_solver *solver, const kry_settings *s
     kryphi_stats *stats = &solver->call.stats;
     inquiry q = {
         .plan = {.solver = solver, .settings = settings}, .problem = *problem, .result = *result, .scatter = INFINITY};
+    const kry_work before = kry_work_since(&solver->call, (kry_work){0});
     KRY_TRY(kry_choose_and_solve(&q.plan, &q.problem, &q.result));
     KRY_TRY(kry_doubt_unseen(&q.plan, &q.problem, &q.result));
     bool certain;
@@ -200,6 +201,7 @@ kryphi_status kry_solve_and_confirm(kryphi_solver *solver, const kry_settings *s
     q.blind = may_be_lost(&q.result) || (q.result.doubted && q.problem.traits.unbalanced);
     q.bound = q.result.doubted ? INFINITY : relative_rounding(&q.result);
     const kryphi_status status = certain ? KRYPHI_OK : confirm(&q);
+    kry_keep_lesson(&q.plan, &q.result, kry_work_since(&solver->call, before));
     *result = q.result;
     stats->error_estimate = 0;
     for (const kry_output *output = q.result.outputs; output <= kry_last_output(&q.result); output++)

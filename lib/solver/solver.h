@@ -4,6 +4,7 @@
 
 #include <kryphi/spectrum.h>
 
+#include "policy/ledger.h"
 #include "resolvent/resolvent.h"
 
 /* A smaller budget goes to the action alone, and none of it to checking the operator. */
@@ -40,6 +41,8 @@ struct kryphi_solver {
     kry_contours contours;
 
     kry_survey surveys[2]; /* for each sign of the time */
+    kry_ledger ledger;
+    size_t ledger_epoch;
     kry_claim claim;
     int least_nodes;
     kry_survey published;

@@ -75,13 +75,6 @@ START_TEST(gaps_keep_only_a_hermitian_spectrum_from_the_recurrence)
     ck_assert(kry_fills_ellipse(0.3, _i) == !_i);
 }
 
-START_TEST(solves_pay_sooner_if_factorisations_last_or_matvecs_hold_a_solve)
-{
-    ck_assert_double_eq(kry_stiffness_for_solves(false, false), 1e6);
-    ck_assert_double_eq(kry_stiffness_for_solves(true, false), 1e4);
-    ck_assert_double_eq_tol(kry_stiffness_for_solves(_i, false) / kry_stiffness_for_solves(_i, true), 25, 1e-12);
-}
-
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, arnoldi_restarts_early_only_if_matvecs_are_cheap_and_the_space_is_large);
@@ -94,5 +87,4 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_recurrence_must_outlast_the_steps_before_it, 0, 2);
     tcase_add_test(tests, a_longer_recurrence_or_an_escape_asks_for_a_longer_probe);
     tcase_add_loop_test(tests, gaps_keep_only_a_hermitian_spectrum_from_the_recurrence, 0, 2);
-    tcase_add_loop_test(tests, solves_pay_sooner_if_factorisations_last_or_matvecs_hold_a_solve, 0, 2);
 }
