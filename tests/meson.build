@@ -23,7 +23,7 @@ add_test_setup('default', is_default: true, env: {'MALLOC_PERTURB_': '0'})
 # Each folder adds the paths of its test files, less ".c". One file is one program.
 library_tests = ['core/arena', 'core/status', 'core/twofold', 'core/wide']
 library_tests += ['chebyshev/extent', 'chebyshev/substeps']
-library_tests += ['krylov/estimate', 'krylov/krylov', 'projected/projected', 'projected/series']
+library_tests += ['krylov/estimate', 'krylov/gaps', 'krylov/krylov', 'projected/projected', 'projected/series']
 library_tests += ['projected/eigenvectors', 'policy/choices', 'policy/cost', 'policy/ledger', 'core/overlap', 'quadrature/pieces', 'solver/mapping']
 library_tests += ['operator/parallel', 'operator/sparse', 'vector/entries', 'vector/vector', 'vector/weights']
 library_tests += ['resolvent/faults', 'resolvent/mass', 'resolvent/routes', 'spectrum/spectrum']

@@ -23,18 +23,28 @@ static double left_to_go(const kry_projected *p, double left)
     return (-edge(&before, -1) - left) * (double)p->h->size / 4;
 }
 
+/* Whether the vectors up to the next check, at most half as many again, leave room for the series' table, which is
+ * about twice as long as its degree, and for the work on that. */
+static bool can_wait(const kry_evidence *e, double degree)
+{
+    const kry_call *call = e->basis->call;
+    const size_t vectors = (e->basis->h.size / 2 + 2) * kry_vector_bytes(&call->space);
+    return !e->last_chance && vectors + 2 * kry_series_bytes((size_t)(2 * degree)) <= kry_arena_left(&call->arena);
+}
+
 /* The rightmost Ritz value nears its limit like 1 / m^2, which its pace over the last third of the steps tells. */
-static bool may_have_gap(const kry_evidence *e, bool known, bool needs_zero)
+static bool may_have_gap(const kry_evidence *e, const kry_region *region, bool needs_zero)
 {
     const kry_projected *p = e->projected;
-    const double right = known ? fmax(p->right, e->known.right) : p->right;
+    const double right = region->known ? fmax(p->right, e->known.right) : p->right;
     if (p->ritz || right > -KRY_DECAYING_GAP)
         return false;
     kry_hessenberg shorter = *p->h;
     shorter.size = 2 * shorter.size / 3;
     const double before = kry_hessenberg_edge(&shorter, 1, -INFINITY, 0.05, 0, NULL);
     const double ratio = pow((double)shorter.size / (double)p->h->size, 2);
-    return kry_waits_for_gap(-right, (ratio * before - p->right) / (1 - ratio), needs_zero, e->last_chance);
+    return kry_waits_for_gap(-right, (ratio * before - p->right) / (1 - ratio), needs_zero,
+                             !can_wait(e, region->degree));
 }
 
 static interval widen(interval range, double margin)
@@ -138,8 +148,6 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_evidence *evi
         return region;
     if (m < least_steps && !evidence->last_chance)
         return (kry_region){.steps = least_steps};
-    if (may_have_gap(evidence, known, needs_zero))
-        return region;
     if (!(known ? fit_known(&evidence->known, projected, needs_zero, &region.ellipse)
                 : fit(evidence, needs_zero, &region.ellipse)))
         return region;
@@ -150,7 +158,7 @@ kry_region kry_region_advise(const kry_problem *problem, const kry_evidence *evi
         region.grows = abscissa > KRY_SLIGHT_EXCESS;
     }
     region.degree = expected_degree(problem, basis, &region.ellipse);
-    if (!pays(problem, evidence, region.degree))
+    if (!pays(problem, evidence, region.degree) || may_have_gap(evidence, &region, needs_zero))
         return region;
     const size_t steps =
         (size_t)(kry_probe_steps(region.degree, evidence->escapes) + smoothness(&basis->h, &region.ellipse));

@@ -2,6 +2,7 @@
  * one order less. A multistep method borrows the stages of its starter. */
 #include "integrator/actions.h"
 #include "integrator/evaluate.h"
+#include "solver/terms.h"
 
 static kryphi_status interpolate(kryphi_integrator *it, const kry_outputs *outputs)
 {
@@ -25,11 +26,13 @@ kryphi_status kry_dense_output(kryphi_integrator *it, size_t count, const double
 {
     while (count > 0 && is_present(it, t[count - 1]))
         kry_copy(&it->space, u[--count], it->u);
+    const kry_ledger before = *kry_solver_ledger(it->solver);
     for (size_t done = 0; done < count; done += KRY_MAX_OUTPUTS) {
         kry_outputs outputs = {.count = kry_min(KRY_MAX_OUTPUTS, count - done), .w = u + done};
         for (size_t m = 0; m < outputs.count; m++)
             outputs.c[m] = fmax(0, (t[done + m] - it->step.t) / it->step.h);
         KRY_TRY(interpolate(it, &outputs));
+        *kry_solver_ledger(it->solver) = before; /* the route of later steps must not depend on the outputs */
     }
     return KRYPHI_OK;
 }

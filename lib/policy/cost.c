@@ -40,7 +40,7 @@ double kry_cost_by_eigenvalues(kry_shape h, bool decomposed)
 double kry_cost_by_schur(kry_shape h)
 {
     const double m = (double)h.size;
-    return m * m * (200 + 12 * m);
+    return m * m * (200 + (h.is_real ? 5 : 12) * m);
 }
 
 /* The rule is made for each time, and has about 24 nodes. */

@@ -22,6 +22,7 @@ typedef struct {
     double by_solves, outlay; /* for each action, and what is still to be paid before the first */
     double least;             /* among the latest actions by solves, */
     size_t actions;           /* which are this many */
+    size_t epoch;             /* for the owner, to tell what it holds for */
 } kry_ledger;
 
 /* What is expected before any action. */

@@ -60,28 +60,38 @@ static bool tridiagonal_is_below(const kry_hessenberg *h, double factor, double 
     return true;
 }
 
-/* The same for the Hermitian part of turn H, by its factors U^H D U. The diagonal of u holds D. */
-static bool hessenberg_is_below(const kry_hessenberg *h, double complex turn, double bound, double complex *u)
+/* y -= weight x, for interleaved entries of one double or of two. */
+static inline void subtract(size_t parts, size_t count, double complex weight, const double *restrict x,
+                            double *restrict y)
 {
-    const size_t m = h->size;
+    const double re = creal(weight), im = cimag(weight);
+    for (size_t i = 0; parts == 1 && i < count; i++)
+        y[i] -= re * x[i];
+    for (size_t i = 0; parts == 2 && i < 2 * count; i += 2) {
+        y[i] -= re * x[i] - im * x[i + 1];
+        y[i + 1] -= re * x[i + 1] + im * x[i];
+    }
+}
+
+/* The same for the Hermitian part of turn H, by its factors L D L^H, in real arithmetic if it is real. Column j of l
+ * holds that of L D from the diagonal down. */
+static bool hessenberg_is_below(const kry_hessenberg *h, double complex turn, double bound, double *l)
+{
+    const size_t m = h->size, parts = h->is_real && cimag(turn) == 0 ? 1 : 2;
     for (size_t j = 0; j < m; j++) {
-        const double complex *column = kry_column(h, j);
-        double complex *own = u + j * m;
-        double pivot = bound - creal(turn * column[j]);
-        for (size_t i = 0; i < j; i++) {
-            double complex entry = -0.5 * (turn * column[i] + (i + 1 == j ? conj(turn) * kry_subdiagonal(h, i) : 0));
-            for (size_t k = 0; k < i; k++)
-                entry -= conj(u[i * m + k]) * own[k];
-            own[i] = entry;
+        double *own = l + parts * (j * m + j);
+        for (size_t i = j; i < m; i++) {
+            const double complex mirrored = i <= j + 1 ? turn * kry_column(h, j)[i] : 0;
+            const double complex entry = (i == j ? bound : 0) - (conj(turn * kry_column(h, i)[j]) + mirrored) / 2;
+            own[parts * (i - j) + parts - 1] = cimag(entry);
+            own[parts * (i - j)] = creal(entry);
         }
-        for (size_t i = 0; i < j; i++) {
-            const double inverse = 1 / creal(u[i * m + i]);
-            pivot -= kry_abs2(own[i]) * inverse;
-            own[i] *= inverse;
+        for (size_t k = 0; k < j; k++) {
+            const double *earlier = l + parts * (k * m + j), pivot = l[parts * (k * m + k)];
+            subtract(parts, m - j, CMPLX(earlier[0], -earlier[parts - 1]) * (1 / pivot), earlier, own);
         }
-        if (!(pivot > 0))
+        if (!(own[0] > 0))
             return false;
-        own[j] = pivot;
     }
     return true;
 }
@@ -99,7 +109,7 @@ double kry_hessenberg_edge(const kry_hessenberg *h, double complex direction, do
     for (int i = 0; i < MAX_BISECTIONS && high - low > absolute + relative * low; i++) {
         const double middle = sqrt(low + absolute) * sqrt(high + absolute) - absolute;
         const bool is_below = h->tridiagonal ? tridiagonal_is_below(h, creal(turn), below + middle)
-                                             : hessenberg_is_below(h, turn, below + middle, work);
+                                             : hessenberg_is_below(h, turn, below + middle, (double *)work);
         if (is_below)
             high = middle;
         else

@@ -46,8 +46,61 @@ static bool find_ritz_values(kry_projected *p)
     return info == 0;
 }
 
+/* Columns k and k + 1 of a times the unitary matrix whose first column is (c, s), in the rows before end. */
+static void rotate_columns(double complex *a, size_t m, size_t k, size_t end, double complex c, double s)
+{
+    for (double complex *left = a + k * m, *right = left + m; left < a + k * m + end; left++, right++) {
+        const double complex old = *left;
+        *left = c * old + s * *right;
+        *right = conj(c) * *right - s * old;
+    }
+}
+
+/* Makes the block of a conjugate pair at k triangular, by turning its first vector into an eigenvector. */
+static void split_pair(size_t m, size_t k, double complex *t, double complex *q, const double complex *values)
+{
+    const double complex top = values[k] - t[(k + 1) * m + k + 1];
+    const double below = creal(t[k * m + k + 1]), norm = hypot(cabs(top), below), s = below / norm;
+    const double complex c = top / norm;
+    for (double complex *upper = t + k * m + k; upper < t + m * m; upper += m) {
+        const double complex old = upper[0];
+        upper[0] = conj(c) * old + s * upper[1];
+        upper[1] = c * upper[1] - s * old;
+    }
+    rotate_columns(t, m, k, k + 2, c, s);
+    rotate_columns(q, m, k, m, c, s);
+    t[k * m + k] = values[k];
+    t[k * m + k + 1] = 0;
+    t[(k + 1) * m + k + 1] = values[k + 1];
+}
+
+/* The real form takes a third of the time. It is found in the first halves of t and q. */
+static bool by_real_schur_form(const kry_hessenberg *h, double complex *t, double complex *q, double complex *values)
+{
+    const int order = (int)h->size;
+    const size_t m = h->size;
+    double *real_t = (double *)t, *real_q = (double *)q, *re = real_t + m * m, *im = real_q + m * m;
+    int info = 0;
+    copy_dense(h, 1, real_t);
+    for (size_t i = 0; i < m * m; i++)
+        real_q[i] = i % (m + 1) == 0;
+    dlahqr_(&YES, &YES, &order, &ONE, &order, real_t, &order, re, im, &ONE, &order, real_q, &order, &info);
+    for (size_t j = 0; j < m; j++)
+        values[j] = CMPLX(re[j], im[j]);
+    for (size_t i = m * m; i-- > 0;) {
+        t[i] = i % m <= i / m + 1 ? real_t[i] : 0;
+        q[i] = real_q[i];
+    }
+    for (size_t k = 0; info == 0 && k + 1 < m; k++)
+        if (cimag(values[k]) > 0)
+            split_pair(m, k, t, q, values);
+    return info == 0;
+}
+
 bool kry_schur_form(const kry_hessenberg *h, double complex *t, double complex *q, double complex *values)
 {
+    if (h->is_real)
+        return by_real_schur_form(h, t, q, values);
     const int m = (int)h->size;
     int info = 0;
     copy_dense(h, 2, (double *)t);

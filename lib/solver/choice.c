@@ -82,10 +82,10 @@ static kry_ledger *ledger_for(const kry_plan *plan)
     const kryphi_operator *op = &solver->call.op;
     if (settings->backend != KRYPHI_BACKEND_AUTO || !op->solves.solve || settings->projection != KRYPHI_PROJECTION_AUTO)
         return NULL;
-    if (solver->ledger_epoch != solver->call.epoch)
+    if (solver->ledger.epoch != solver->call.epoch)
         solver->ledger =
             kry_ledger_open((kry_ledger_kind){op->dimension, op->costly, op->mass.solve != NULL, op->constant});
-    solver->ledger_epoch = solver->call.epoch;
+    solver->ledger.epoch = solver->call.epoch;
     return &solver->ledger;
 }
 

@@ -156,6 +156,11 @@ size_t kry_solver_streams(const kryphi_solver *solver)
     return solver->call.space.streams;
 }
 
+kry_ledger *kry_solver_ledger(kryphi_solver *solver)
+{
+    return &solver->ledger;
+}
+
 kryphi_backend kry_solver_backend(const kryphi_solver *solver)
 {
     return solver->settings.backend;

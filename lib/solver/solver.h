@@ -42,7 +42,6 @@ struct kryphi_solver {
 
     kry_survey surveys[2]; /* for each sign of the time */
     kry_ledger ledger;
-    size_t ledger_epoch;
     kry_claim claim;
     int least_nodes;
     kry_survey published;

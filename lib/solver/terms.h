@@ -4,6 +4,7 @@
 
 #include <kryphi/solver.h>
 
+#include "policy/ledger.h"
 #include "vector/vector.h"
 
 /* What holds for one action in place of the solver's own. */
@@ -23,6 +24,9 @@ kry_space kry_solver_space(const kryphi_solver *solver);
 
 /* The vectors that the sweeps of the last action read or wrote. */
 size_t kry_solver_streams(const kryphi_solver *solver);
+
+/* What its actions have taught it. Assigning an earlier copy has it forget the actions since. */
+kry_ledger *kry_solver_ledger(kryphi_solver *solver);
 
 /* As set. */
 kryphi_backend kry_solver_backend(const kryphi_solver *solver);

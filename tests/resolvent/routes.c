@@ -250,6 +250,22 @@ START_TEST(tiny_and_zero_operators_are_served)
     finish(f);
 }
 
+/* No single action of this norm would be worth a survey. */
+START_TEST(repeated_actions_of_a_constant_operator_turn_to_solves)
+{
+    fixture *f = fixture_new(diffusion(1000, 0), NULL);
+    solves = (band_solves){.a = &f->a};
+    band_attach(&solves, f->op);
+    kryphi_operator_set_constant(f->op, _i);
+    fixture_phiv(f, 1, 1400);
+    ck_assert_int_eq(f->stats->backend, KRYPHI_BACKEND_KRYLOV);
+    for (int action = 0; action < 40; action++)
+        ASSERT_OK(f, kryphi_phiv(f->solver, 1, 1400, f->v, f->w));
+    fixture_phiv(f, 1, 1400);
+    ck_assert_int_eq(f->stats->backend, _i ? KRYPHI_BACKEND_SHIFT_INVERT : KRYPHI_BACKEND_KRYLOV);
+    fixture_free(f);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_order_and_sum_meets_the_tolerance, 0, 6);
@@ -266,4 +282,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_complex_run_keeps_all_its_contours);
     tcase_add_loop_test(tests, an_operator_that_leaves_its_stated_sector_is_noticed, 0, 2);
     tcase_add_loop_test(tests, tiny_and_zero_operators_are_served, 0, 8);
+    tcase_add_loop_test(tests, repeated_actions_of_a_constant_operator_turn_to_solves, 0, 2);
 }

@@ -138,7 +138,7 @@ START_TEST(a_loop_around_an_integrator_finds_its_eigenvalues)
     give_hints(f, HERMITIAN | CONSTANT);
     kryphi_solver_set_backend(f->solver, backend);
     assert_eigenvalues(r, integrate, f);
-    ck_assert_int_eq(solves.solved > 0, backend > KRYPHI_BACKEND_KRYLOV);
+    ck_assert_int_eq(solves.solved > 0, backend != KRYPHI_BACKEND_KRYLOV);
     fixture_free(f);
 }
 

@@ -1,0 +1,76 @@
+/* Hermitian spectra with gaps: Lanczos makes use of them, and stops when it may. */
+#include "support/fixture.h"
+
+enum {
+    N = 4000
+};
+
+/* Eigenvalues from -gap down to -1e5, which thin out towards the right as those of a grid in three dimensions do. */
+static fixture *gapped(double gap)
+{
+    matrix a = matrix_new(N, false);
+    for (size_t i = 0; i < N; i++)
+        matrix_add(&a, i, i, -gap - 1e5 * pow(sin(KRY_PI / 2 * cbrt((double)i / N)), 2) * (i > 0));
+    return fixture_new(a, NULL);
+}
+
+/* Against the closed form, entry by entry. Returns the matvecs. */
+static size_t act(fixture *f, int k)
+{
+    ASSERT_OK(f, kryphi_phiv(f->solver, k, 1, f->v, f->w));
+    double error = 0, norm = 0;
+    for (size_t i = 0; i < f->a.count; i++) {
+        const double z = creal(f->a.entries[i].value), exact = (k == 0 ? exp(z) : expm1(z) / z) * f->v[i];
+        error = hypot(error, f->w[i] - exact);
+        norm = hypot(norm, exact);
+    }
+    ck_assert_double_le(error, fmax(f->rtol, 1e-9) * norm);
+    return f->stats->matvecs;
+}
+
+/* A series on the whole interval would take 1,400. */
+START_TEST(a_gap_is_left_to_lanczos)
+{
+    fixture *f = gapped(200);
+    kryphi_operator_set_hermitian(f->op, _i / 2);
+    kryphi_operator_set_constant(f->op, _i / 2);
+    ck_assert_uint_lt(act(f, _i % 2), 450);
+    ck_assert(f->stats->basis == KRYPHI_BASIS_LANCZOS && f->stats->restarts == 0);
+    fixture_free(f);
+}
+
+START_TEST(a_second_pass_stops_short_of_the_first)
+{
+    fixture *f = gapped(200);
+    const size_t stored = 60;
+    kryphi_solver_set_memory_limit(f->solver, stored * fixture_vector_bytes(f));
+    const size_t matvecs = act(f, 1);
+    ck_assert(f->stats->basis == KRYPHI_BASIS_LANCZOS && f->stats->restarts == 1);
+    ck_assert_uint_lt(matvecs, 2 * f->stats->dimension - stored);
+    fixture_free(f);
+}
+
+/* Outliers make the convergence of Lanczos uneven, and short vectors make checks rare. */
+START_TEST(a_looser_tolerance_costs_no_more)
+{
+    matrix a = matrix_new(900, false);
+    for (size_t i = 0; i < a.n; i++)
+        matrix_add(&a, i, i, -30 * pow(3e3, pow((double)i / (double)a.n, 3)));
+    fixture *f = fixture_new(a, NULL);
+    size_t fewest = SIZE_MAX / 2;
+    for (int i = 22; i >= 6; i--) {
+        fixture_set_rtol(f, pow(10, -i / 2.0));
+        const size_t matvecs = act(f, _i);
+        ck_assert_int_eq(f->stats->basis, KRYPHI_BASIS_LANCZOS);
+        ck_assert_uint_le(matvecs, fewest + fewest / 10);
+        fewest = kry_min(fewest, matvecs);
+    }
+    fixture_free(f);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_gap_is_left_to_lanczos, 0, 4);
+    tcase_add_test(tests, a_second_pass_stops_short_of_the_first);
+    tcase_add_loop_test(tests, a_looser_tolerance_costs_no_more, 0, 2);
+}
