@@ -5,7 +5,6 @@ import itertools
 import pickle
 import weakref
 from typing import Any, Callable
-from unittest import mock
 
 import numpy as np
 import scipy.sparse
@@ -51,10 +50,6 @@ class Arguments(Case):
                 truth = exact(matrix.astype(complex), v, 0.3, 1)
                 for form in forms(matrix):
                     self.close(kryphi.phiv(1, form, v, 0.3), truth)
-
-    def test_sparse_without_the_private_loops(self) -> None:
-        with mock.patch("kryphi._products.csr_kernels", return_value=None):
-            self.close(kryphi.expv(scipy.sparse.csr_matrix(DRIFT), Z), exact(DRIFT, Z))
 
     def test_duplicate_entries_are_left_alone(self) -> None:
         matrix = scipy.sparse.csr_matrix(([1, -2, 3], [1, 0, 1], [0, 3, 3]), (2, 2))

@@ -12,6 +12,7 @@ from support import ROOT
 HEADERS = "status phi operator solver stats integrator spectrum".split()
 EXCLUDED = {
     "operator_adopt",  # Python keeps the callbacks' objects alive itself
+    "operator_set_rows",  # a Python call for each block costs more than it saves, and a sparse matrix has its own
     "mapping", "mapping_g", "mapping_multistep", "mappingv",  # for authors of methods, and sums of phi-functions
     "solver_find_spectrum",  # of spectrum.h the package has the rightmost eigenpairs alone
     "solver_set_quadrature", "integrator_set_starting_values",  # for studies of convergence
@@ -57,6 +58,8 @@ class Headers(unittest.TestCase):
         found = re.findall(r"typedef (\w+) \(\*kryphi_(\w+)\)\((.*?)\);", TEXT, re.S)
         self.assertTrue(found)
         for result, name, arguments in found:
+            if name == "rows_fn":  # of an excluded function
+                continue
             kinds = bound(name)._restype_, *bound(name)._argtypes_
             self.assertEqual([*map(bound_kind, kinds)], signature(result, arguments), name)
 

@@ -14,6 +14,7 @@ from ._options import OperatorLike, Options
 from ._products import Linear
 from ._results import Stats, action_stats
 from ._shifted import Factors
+from ._sparse import CompressedRows
 
 
 def destroy(kind: str, handle: ctypes.c_void_p, operator: ctypes.c_void_p, _callbacks: list[object]) -> None:
@@ -33,6 +34,7 @@ class Binding:
         self.free.atexit = False  # another thread may still be in a call
         self.space = Space(0, False)
         self.turn: complex | None = None
+        self.rows: CompressedRows | None = None
 
     def open(self, A: OperatorLike | None, n: int, is_complex: bool) -> None:
         """Makes the operator, which is complex if is_complex or any of its parts is."""
@@ -42,9 +44,7 @@ class Binding:
         mass = [Linear(name, part, n) for name, part in zip(("the mass matrix", "the inverse mass matrix"), given)]
         is_complex |= number("scale", options.scale).imag != 0 or any(part.is_complex for part in matrix + mass)
         self.space = Space(n, is_complex)
-        head = ctypes.byref(self.operator), is_complex, n
-        check(lib.kryphi_operator_create(*head, self.matvec(matrix[0]), None) if matrix
-              else lib.kryphi_operator_create_zero(*head), about="A")
+        check(self.create_operator(matrix[0] if matrix else None), about="A")
         self.describe("hermitian", bool(options.hermitian))
         self.describe("constant", bool(options.constant))
         dense = any(part.is_dense for part in matrix)
@@ -53,6 +53,15 @@ class Binding:
             self.describe("mass", *map(self.matvec, mass), None)
         self.describe_solves()
         self.rotate(1)
+
+    def create_operator(self, matrix: Linear | None) -> int:
+        head = ctypes.byref(self.operator), self.space.is_complex, self.space.n
+        if matrix is None:
+            return int(lib.kryphi_operator_create_zero(*head))
+        if not matrix.is_sparse:
+            return int(lib.kryphi_operator_create(*head, self.matvec(matrix), None))
+        self.rows = CompressedRows(matrix.name, matrix.operator)
+        return self.rows.create(ctypes.byref(self.operator), self.space)
 
     def create(self, *arguments: object) -> None:
         """Makes the solver or integrator."""
@@ -108,6 +117,9 @@ class Binding:
                 settings[name] = (whole(name, getattr(options, name)),)
         if monitor is not None:
             settings["monitor"] = self.watcher(monitor), None
+        elif self.rows is not None:  # nothing else would call Python, which must run to see a Ctrl-C
+            settings["monitor"] = self.guard.callback(native.MonitorFn, lambda stats: None), None
+            settings["monitor_interval"] = (self.rows.matvecs_to_a_signal(self.space),)
         for name, values in settings.items():
             status = getattr(lib, f"kryphi_solver_set_{name}")(solver, *values)
             check(status, lib.kryphi_solver_message(solver).decode(), name)

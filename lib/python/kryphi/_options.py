@@ -27,7 +27,7 @@ class Options:
     projection      "auto", "eigenvalues", "shifted" or "squaring"
     memory_limit    bytes of workspace; None for 256 MiB or 48 vectors, whichever is more
     budget          the most matvecs in one action; None for a million
-    threads         in the library's passes over vectors; 0 for OpenMP's setting
+    threads         in the library's passes over vectors and its products with a sparse matrix; 0 for OpenMP's setting
     monitor         gets the Stats after every matvec and solve, and returns True to cancel
     """
 

@@ -1,8 +1,7 @@
 """Arrays, sparse matrices, LinearOperators and functions as products that write y = M x.
 
-Matrices work on the library's own vectors. A function gets a copy, which it may change or keep."""
+Arrays work on the library's own vectors. A function gets a copy, which it may change or keep."""
 
-import functools
 from typing import Any, Callable
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from ._convert import Space, numbers, packed
 from ._errors import InputError
 from ._results import Array
+from ._sparse import checked_csr
 
 Product = Callable[[Array, Array], object]
 
@@ -78,35 +78,13 @@ def dense_product(matrix: Array, space: Space) -> Product:
     return lambda x, y: np.matmul(entries, two_columns(x), out=two_columns(y))
 
 
-@functools.cache
-def csr_kernels() -> Any:
-    """SciPy's loops for y += M x, which allocate nothing. They are private, so None unless they pass a trial."""
-    try:
-        from scipy.sparse import _sparsetools as kernels
-        matrix = np.array([0, 2, 3], np.int32), np.array([0, 1, 1], np.int32), np.array([1.0, 2.0, 3.0])
-        one, two = np.ones(2), np.ones(4)
-        kernels.csr_matvec(2, 2, *matrix, np.array([1.0, 2.0]), one)
-        kernels.csr_matvecs(2, 2, 2, *matrix, np.array([1.0, 2.0, 3.0, 4.0]), two)
-        return kernels if [*one, *two] == [6, 7, 8, 11, 10, 13] else None
-    except Exception:
-        return None
-
-
-def sparse_product(matrix: Any, space: Space) -> Product:
-    csr, kernels, n = matrix.tocsr(), csr_kernels(), space.n
-    dtype = complex if np.iscomplexobj(csr.data) else float
-    if kernels is None or csr.indptr.dtype != csr.indices.dtype:
+def sparse_product(name: str, matrix: Any, space: Space) -> Product:
+    """For a mass matrix and its inverse. The library multiplies by a sparse A itself."""
+    dtype = complex if np.iscomplexobj(matrix) else float
+    csr = checked_csr(name, matrix).astype(dtype, copy=False)
+    if dtype is space.dtype:
         return lambda x, y: np.copyto(y, csr @ x.copy())
-    arrays = packed(csr.indptr, csr.indptr.dtype), packed(csr.indices, csr.indices.dtype), packed(csr.data, dtype)
-
-    def product(x: Array, y: Array) -> None:
-        y.view(np.uint8).fill(0)  # a memset
-        if dtype is space.dtype:
-            kernels.csr_matvec(n, n, *arrays, x, y)
-        else:
-            kernels.csr_matvecs(n, n, 2, *arrays, x.view(float), y.view(float))
-
-    return product
+    return lambda x, y: np.copyto(two_columns(y), csr @ two_columns(x.copy()))
 
 
 def is_function(operator: object) -> bool:
@@ -124,6 +102,7 @@ class Linear:
             raise InputError(f"{name} has the shape {shape}, and vectors of length {n} need {(n, n)}")
         self.name, self.operator = name, operator
         self.is_dense = isinstance(operator, np.ndarray)
+        self.is_sparse = not self.is_dense and not is_function(operator)
         self.is_complex = getattr(getattr(operator, "dtype", None), "kind", "") == "c"
 
     def product(self, space: Space) -> Product:
@@ -131,4 +110,4 @@ class Linear:
             return FunctionProduct(self.name, getattr(self.operator, "matvec", self.operator))
         if self.is_dense:
             return dense_product(self.operator, space)
-        return sparse_product(self.operator, space)
+        return sparse_product(self.name, self.operator, space)
