@@ -56,6 +56,28 @@ module kry_c
             integer(c_int), value :: field
             integer(c_size_t), value :: n
         end function
+        integer(c_int) function c_operator_create_csr32(op, field, n, start, column, of_values, values) &
+            bind(c, name='kryphi_operator_create_csr32')
+            import
+            type(c_ptr), intent(out) :: op
+            integer(c_int), value :: field, of_values
+            integer(c_size_t), value :: n
+            type(c_ptr), value :: start, column, values
+        end function
+        integer(c_int) function c_operator_create_csr64(op, field, n, start, column, of_values, values) &
+            bind(c, name='kryphi_operator_create_csr64')
+            import
+            type(c_ptr), intent(out) :: op
+            integer(c_int), value :: field, of_values
+            integer(c_size_t), value :: n
+            type(c_ptr), value :: start, column, values
+        end function
+        integer(c_int) function c_operator_set_rows(op, rows, granule, reach) bind(c, name='kryphi_operator_set_rows')
+            import
+            type(c_ptr), value :: op
+            type(c_funptr), value :: rows
+            integer(c_size_t), value :: granule, reach
+        end function
         integer(c_size_t) function c_operator_doubles(op) bind(c, name='kryphi_operator_doubles')
             import
             type(c_ptr), value :: op
@@ -132,6 +154,12 @@ module kry_c
             import
             type(c_ptr), value :: handle, user
             type(c_funptr), value :: callback
+        end function
+        integer(c_int) function c_solver_set_monitor_interval(handle, value) &
+            bind(c, name='kryphi_solver_set_monitor_interval')
+            import
+            type(c_ptr), value :: handle
+            integer(c_size_t), value :: value
         end function
         type(c_ptr) function c_solver_operator(handle) bind(c, name='kryphi_solver_operator')
             import

@@ -5,10 +5,12 @@ module kryphi
     use kry_handles, only: kryphi_operator, kryphi_solver, kryphi_integrator, kryphi_c_handle
     use kry_factors
     use kry_real_callbacks, only: kryphi_real_matrix, kryphi_real_mass, kryphi_real_factor, kryphi_real_rhs, &
-                                  kryphi_real_observer
+                                  kryphi_real_observer, kryphi_real_row_matrix
     use kry_complex_callbacks, only: kryphi_complex_matrix, kryphi_complex_mass, kryphi_complex_factor, &
-                                     kryphi_complex_rhs, kryphi_complex_observer
+                                     kryphi_complex_rhs, kryphi_complex_observer, kryphi_complex_row_matrix
     use kry_operators
+    use kry_rows
+    use kry_sparse
     use kry_solves
     use kry_solvers
     use kry_spectrum
@@ -16,7 +18,7 @@ module kryphi
     use kry_real_vectors
     use kry_complex_vectors
     implicit none
-    private :: copy_text, create_operator, create_integrator
+    private :: copy_text, create_operator, finish_operator, create_integrator
 
     ! It is in libkryphi-mpi, which only a program that calls it must link. op is kryphi_c_handle of the operator.
     interface

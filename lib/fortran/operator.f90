@@ -8,7 +8,7 @@ module kry_operators
     public :: kryphi_operator_create_zero, kryphi_operator_doubles, kryphi_operator_set_hermitian
     public :: kryphi_operator_set_costly, kryphi_operator_set_constant, kryphi_operator_set_sector
     public :: kryphi_operator_destroy, kryphi_operator_message, kryphi_operator_set_scale, kryphi_operator_set_mass
-    public :: create_operator
+    public :: create_operator, finish_operator
 
     interface kryphi_operator_set_scale
         module procedure set_real_scale, set_complex_scale
@@ -31,10 +31,19 @@ contains
         else
             status = c_operator_create_zero(r%c, field, int(n, c_size_t))
         end if
+        call finish_operator(op, field, status)
+    end function
+
+    ! Completes the record of an operator once C has made it, or frees it if C has not.
+    subroutine finish_operator(op, field, status)
+        type(kryphi_operator), intent(inout) :: op
+        integer, intent(in) :: field, status
+        type(record), pointer :: r
+        r => record_of(op)
         r%field = field
         r%n = int(c_operator_doubles(r%c)/merge(2, 1, field == KRYPHI_COMPLEX))
         if (status /= KRYPHI_OK) call kryphi_operator_destroy(op)
-    end function
+    end subroutine
 
     integer function kryphi_operator_create_zero(op, field, n) result(status)
         type(kryphi_operator), intent(out) :: op

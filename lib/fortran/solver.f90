@@ -9,6 +9,7 @@ module kry_solvers
     public :: kryphi_solver_set_tolerance, kryphi_solver_set_threads, kryphi_solver_set_backend
     public :: kryphi_solver_set_projection, kryphi_solver_set_budget, kryphi_solver_set_quadrature
     public :: kryphi_solver_destroy, kryphi_solver_message, kryphi_solver_stats, kryphi_solver_set_monitor
+    public :: kryphi_solver_set_monitor_interval
 
     type, abstract, extends(callback), public :: kryphi_monitor
     contains
@@ -65,6 +66,12 @@ contains
     integer function remove_monitor(solver) result(status)
         type(kryphi_solver), intent(in) :: solver
         status = passed(solver, c_solver_set_monitor(kryphi_c_handle(solver), c_null_funptr, c_null_ptr))
+    end function
+
+    integer function kryphi_solver_set_monitor_interval(solver, calls) result(status)
+        type(kryphi_solver), intent(in) :: solver
+        integer, intent(in) :: calls
+        status = passed(solver, c_solver_set_monitor_interval(kryphi_c_handle(solver), int(max(calls, 0), c_size_t)))
     end function
 
     recursive integer(c_int) function call_monitor(address, stats) result(code) bind(c, name='kry_fortran_monitor')

@@ -3,6 +3,8 @@ program main
     use checks
     use real_action
     use complex_action
+    use real_rows
+    use complex_rows
     use real_stepping
     use complex_stepping
     implicit none
@@ -11,6 +13,8 @@ program main
     call rotation()
     call test_real_action()
     call test_complex_action()
+    call test_real_rows()
+    call test_complex_rows()
     call test_real_stepping()
     call test_complex_stepping()
     call report()

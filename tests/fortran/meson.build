@@ -1,7 +1,7 @@
 fortran_test_args = [fortran_args, fortran.get_supported_arguments('-fcheck=all,no-array-temps')]
 fortran_test_sources = files('checks.f90', 'main.f90')
 foreach field, words : fortran_fields
-  foreach name : ['models.f90', 'action.f90', 'stepping.f90']
+  foreach name : ['models.f90', 'action.f90', 'rows.f90', 'stepping.f90']
     fortran_test_sources += configure_file(input: name + '.in', output: field + '_' + name, configuration: words)
   endforeach
 endforeach
