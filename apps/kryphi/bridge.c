@@ -2,20 +2,16 @@
 
 #include "cli/solver_options.h"
 #include "product.h"
+#include "stored.h"
 
 /* A product with rows this long costs about what a step of Arnoldi does at a dimension of a hundred. */
 static const size_t COSTLY_ROW_LENGTH = 200;
 
-static int multiply(void *user, const double *x, double *y)
-{
-    const bridge *b = user;
-    return product_apply(&(product){&b->matrices->a, b->complex_vectors, b->threads}, x, y);
-}
-
 static int multiply_mass(void *user, const double *x, double *y)
 {
     const bridge *b = user;
-    return product_apply(&(product){&b->matrices->mass, b->complex_vectors, b->threads}, x, y);
+    product_apply(&b->matrices->mass, b->complex_vectors, x, y);
+    return 0;
 }
 
 static int solve_mass(void *user, const double *x, double *y)
@@ -55,7 +51,7 @@ static kryphi_status make_operator(bridge *b, const double scale[2], bool solves
 {
     const csr *a = &b->matrices->a;
     kryphi_status status =
-        kryphi_operator_create(&b->op, b->complex_vectors ? KRYPHI_COMPLEX : KRYPHI_REAL, a->n, multiply, b);
+        stored_operator(&b->op, a, b->complex_vectors ? KRYPHI_COMPLEX : KRYPHI_REAL, stored_needs_wide(a));
     if (status == KRYPHI_OK)
         status = kryphi_operator_set_hermitian(b->op, a->hermitian);
     if (status == KRYPHI_OK)
@@ -91,8 +87,7 @@ bool bridge_open(bridge *b, const pencil *matrices, const double scale[2], bool 
 {
     *b = (bridge){.line = progress_start(settings->quiet ? NULL : stderr),
                   .matrices = matrices,
-                  .complex_vectors = complex_vectors,
-                  .threads = settings->threads};
+                  .complex_vectors = complex_vectors};
     const bool solves = settings->backend != KRYPHI_BACKEND_KRYLOV && pencil_can_factorise(matrices, &b->no_solves);
     if (!solves && backend_needs_solves(settings->backend))
         return FAIL(why, "%s", b->no_solves.text);

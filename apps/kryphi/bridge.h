@@ -22,7 +22,6 @@ typedef struct {
     kryphi_operator *op;
     const pencil *matrices;
     bool complex_vectors;
-    int threads;
     failure no_solves; /* why there are none though they were wanted, or why one failed; otherwise empty */
 } bridge;
 

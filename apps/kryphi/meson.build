@@ -1,5 +1,5 @@
 # Files and stored matrices are a library of their own, so that tests reach them without the command.
-matrix_deps = [cli_dep, openmp_dep, zlib_dep]
+matrix_deps = [cli_dep, zlib_dep]
 matrix_library = static_library('apps_matrix',
   'csr.c', 'decoder.c', 'entries.c', 'fields.c', 'header.c', 'input.c', 'lines.c', 'market.c', 'plain.c', 'product.c',
   'source.c', 'values.c', 'vector.c',
@@ -10,6 +10,7 @@ matrix_dep = declare_dependency(dependencies: matrix_deps, link_with: matrix_lib
 # All of the command but its factorisations, so that the tests can also link it as it is without SuperLU.
 command_library = static_library('apps_command',
   'action.c', 'apply.c', 'bridge.c', 'eigenpairs.c', 'main.c', 'pencil.c', 'phi.c', 'portrait.c', 'spectrum.c',
+  'stored.c',
   dependencies: [kryphi_dep, matrix_dep],
 )
 command_dep = declare_dependency(dependencies: [kryphi_dep, matrix_dep], link_whole: command_library)

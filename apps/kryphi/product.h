@@ -1,16 +1,10 @@
-/* A stored matrix as the library's matvec callback. */
+/* The product with a stored matrix, for a mass matrix. The library multiplies by A itself. */
 #ifndef APPS_PRODUCT_H
 #define APPS_PRODUCT_H
 
 #include "csr.h"
 
-typedef struct {
-    const csr *matrix;
-    bool complex_vectors; /* must be set if the matrix is complex */
-    int threads;          /* 0 for OpenMP's setting */
-} product;
-
-/* y = A x, where user is a product. The result does not depend on the number of threads. */
-int product_apply(void *user, const double *x, double *y);
+/* y = A x. complex_vectors must be set if the matrix is complex. */
+void product_apply(const csr *a, bool complex_vectors, const double *x, double *y);
 
 #endif

@@ -3,6 +3,11 @@ foreach name : ['decoder', 'market', 'product', 'vector']
   test('apps/kryphi/' + name, program, timeout: 600)
 endforeach
 
+test('apps/kryphi/stored', executable('kryphi_stored', 'stored.c',
+  objects: command_library.extract_objects('stored.c'),
+  dependencies: [program_test_dep, kryphi_dep, matrix_dep],
+))
+
 # Each of these tests runs a command: the real one, or one that is linked as if SuperLU were absent.
 commands = {
   'no_superlu': executable('kryphi_without_superlu', no_superlu_source, dependencies: command_dep),

@@ -2,7 +2,7 @@
 #include "support/suite.h"
 
 enum {
-    FILLED = 500, /* enough entries for several threads */
+    FILLED = 50,
     N = FILLED + 3
 };
 
@@ -20,9 +20,9 @@ static csr triangle(const double c[2])
 }
 
 /* With x_j = j z, row i gives c z i (i + 1) / 2, and all sums are exact. */
-START_TEST(each_field_and_team_gives_the_closed_form)
+START_TEST(each_field_gives_the_closed_form)
 {
-    const int field = _i % 3;
+    const int field = _i;
     const double c[2] = {2, field == 2 ? 3 : 0}, z[2] = {5, field > 0 ? -7 : 0};
     const double cz[2] = {c[0] * z[0] - c[1] * z[1], c[0] * z[1] + c[1] * z[0]};
     const int parts = field > 0 ? 2 : 1;
@@ -33,7 +33,7 @@ START_TEST(each_field_and_team_gives_the_closed_form)
             y[parts * j + part] = -1;
         }
     csr a = triangle(c);
-    ck_assert_int_eq(product_apply(&(product){&a, field > 0, _i / 3}, x, y), 0);
+    product_apply(&a, field > 0, x, y);
     for (int i = 0; i < N; i++)
         for (int part = 0; part < parts; part++)
             ck_assert_double_eq(y[parts * i + part], i < FILLED ? cz[part] * i * (i + 1) / 2 : 0);
@@ -42,5 +42,5 @@ START_TEST(each_field_and_team_gives_the_closed_form)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_field_and_team_gives_the_closed_form, 0, 3 * 4);
+    tcase_add_loop_test(tests, each_field_gives_the_closed_form, 0, 3);
 }
