@@ -78,7 +78,7 @@ static study_problem pose(int which, bool in_operator)
     }
     problem.equation = in_operator ? "u_t = (u_xx + integral of u) + g" : "u_t = u_xx + (integral of u) + g";
     if (in_operator)
-        problem.a = (study_operator){integral_matvec, false, integral_prepare, integral_solve, integral_release};
+        problem.a = (study_operator){integral_matvec, false, integral_prepare, integral_solve, integral_release, NULL};
     problem.f = in_operator ? forcing : source_term;
     problem.intervals = 200;
     problem.methods = "rk1,rk2,rk3";

@@ -1,7 +1,6 @@
 /* The slabs at a cut need the next rank's. All the others are computed while those travel. */
 #include "study/laplacian.h"
 
-#include "study/grid.h"
 #include "study/ranks.h"
 
 typedef struct {
@@ -17,16 +16,25 @@ static double second_difference(double before, double here, double after)
     return (before - here) + (after - here);
 }
 
+static double scale_of(const grid *g)
+{
+    return (double)g->intervals * (double)g->intervals;
+}
+
 /* Only in one dimension is a row cut. */
 static double beyond_row(const grid *g, int end)
 {
     return g->dimension == 1 && g->halo[end] ? g->halo[end][0] : 0;
 }
 
-static void difference_along(const grid *g, double scale, const double *restrict x, double *restrict y)
+/* The points of a row from begin to before end, at least one. x points at the row, and y at the first result. */
+static void difference_along(const grid *g, const double *restrict x, size_t begin, size_t end, double *restrict y)
 {
-    const size_t last = g->width - 1;
-    const double before = beyond_row(g, GRID_BELOW), after = beyond_row(g, GRID_ABOVE);
+    const double scale = scale_of(g);
+    const double before = begin > 0 ? x[begin - 1] : beyond_row(g, GRID_BELOW);
+    const double after = end < g->width ? x[end] : beyond_row(g, GRID_ABOVE);
+    const size_t last = end - begin - 1;
+    x += begin;
     y[0] = scale * second_difference(before, x[0], last > 0 ? x[1] : after);
     for (size_t i = 1; i < last; i++)
         y[i] = scale * second_difference(x[i - 1], x[i], x[i + 1]);
@@ -51,8 +59,8 @@ static const double *beyond_part(const grid *g, int end, size_t offset)
 static void laplacian_of_row(const grid *g, size_t row, const double *restrict x, double *restrict y)
 {
     const size_t side = g->side, slab = g->slab, at = row * g->width;
-    const double scale = (double)g->intervals * (double)g->intervals;
-    difference_along(g, scale, x, y);
+    const double scale = scale_of(g);
+    difference_along(g, x, 0, g->width, y);
     if (g->dimension == 3) {
         const size_t place = row % side;
         add_difference_across(side, scale, place > 0 ? x - side : g->zeros, x, place < side - 1 ? x + side : g->zeros,
@@ -95,4 +103,25 @@ int laplacian_matvec(void *user, const double *x, double *y) /* NOLINT(readabili
     compute_rows(&p, 0, p.inner_begin);
     compute_rows(&p, p.inner_end, g->rows);
     return 0;
+}
+
+int laplacian_rows(void *user, const double *x, size_t begin, size_t end, double *y)
+{
+    const grid *g = user;
+    if (g->dimension > 1)
+        for (size_t at = begin; at < end; at += g->width)
+            laplacian_of_row(g, at / g->width, x + at, y + (at - begin));
+    else if (begin < end)
+        difference_along(g, x, begin, end, y);
+    return 0;
+}
+
+size_t laplacian_granule(const grid *g)
+{
+    return g->dimension > 1 ? g->width : 1;
+}
+
+kryphi_status laplacian_give_rows(kryphi_operator *op, const grid *g)
+{
+    return kryphi_operator_set_rows(op, laplacian_rows, laplacian_granule(g), g->slab);
 }

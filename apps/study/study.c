@@ -119,9 +119,13 @@ static bool write_files(study *s, failure *why)
 
 study_operator study_laplacian(int dimension)
 {
-    if (dimension > 1)
-        return (study_operator){.matvec = laplacian_matvec, .symmetric = true};
-    return (study_operator){laplacian_matvec, true, tridiagonal_prepare, tridiagonal_solve, tridiagonal_release};
+    study_operator a = {.matvec = laplacian_matvec, .symmetric = true, .give_rows = laplacian_give_rows};
+    if (dimension == 1) {
+        a.prepare = tridiagonal_prepare;
+        a.solve = tridiagonal_solve;
+        a.release = tridiagonal_release;
+    }
+    return a;
 }
 
 static bool check_backend(int backend, const study_problem *problem, failure *why)

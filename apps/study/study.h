@@ -42,6 +42,7 @@ typedef struct {
     kryphi_prepare_fn prepare; /* these three are NULL if there are no shifted solves */
     kryphi_solve_fn solve;
     kryphi_release_fn release;
+    kryphi_status (*give_rows)(kryphi_operator *op, const grid *g); /* NULL if there is no matvec by rows */
 } study_operator;
 
 /* u' = A u + f(t, u), real. The texts go into a gnuplot script, so they are the program's own and hold no quote. */

@@ -49,6 +49,8 @@ static kryphi_status make_operator(trial *run)
 {
     const study_operator *a = &run->problem->a;
     TRY(kryphi_operator_create(&run->op, KRYPHI_REAL, run->grid->n, a->matvec, run->grid));
+    if (a->give_rows)
+        TRY(a->give_rows(run->op, run->grid));
     TRY(ranks_spread(run->op));
     TRY(kryphi_operator_set_hermitian(run->op, a->symmetric));
     TRY(kryphi_operator_set_solve(run->op, KRYPHI_COMPLEX, a->prepare, a->solve, a->release, run->grid));

@@ -1,7 +1,7 @@
-test('apps/study/tridiagonal',
-  executable('study_tridiagonal', 'tridiagonal.c', serial_ranks,
-    dependencies: [program_test_dep, openmp_dep],
+foreach name : ['laplacian', 'tridiagonal']
+  program = executable('study_' + name, name + '.c', serial_ranks,
+    dependencies: [program_test_dep, kryphi_dep, openmp_dep],
     link_with: study_library,
-  ),
-  timeout: 600,
-)
+  )
+  test('apps/study/' + name, program, timeout: 600)
+endforeach
