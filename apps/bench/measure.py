@@ -7,17 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Iterator, Protocol, Sequence
 
+import numpy as np
+
+from effort import EFFORT
 from problems import Problem
-from solvers import Failed, Kryphi, Slepc, Solver
+from solvers import Failed, Slepc, Solver
 
 ERROR = 1e-8
-SLEPC_SETTINGS = [("expokit", 10), ("krylov", 6), ("krylov", 4), ("krylov", 10), ("krylov", 20), ("krylov", 40),
+# Likely winners come first, since a trial is stopped once it is slower than the best so far.
+SLEPC_SETTINGS = [("krylov", 6), ("krylov", 4), ("krylov", 10), ("expokit", 10), ("krylov", 20), ("krylov", 40),
                   ("expokit", 6), ("expokit", 16), ("expokit", 30), ("expokit", 60)]
 TOLERANCES = [10.0 ** -digits for digits in range(4, 14)]
 LEAST_SECONDS = 0.02  # a sample of a quick call repeats it this long
-LONG_SECONDS = 2  # a first call this long is as good as a warm one
-ROUND_SECONDS = 4  # turns go on this long,
-ROUNDS = (1, 15)  # within these counts
+ROUNDS = (1, 15)  # the fewest and the most turns
 
 Maker = Callable[[], Solver]
 
@@ -39,6 +41,10 @@ class Result:
     memory: int
     error: float
 
+    def figures(self) -> list[object]:
+        milliseconds = np.format_float_positional(1e3 * self.seconds, 3, fractional=False, trim="-")
+        return [milliseconds, self.matvecs, f"{self.memory / 2 ** 20:.0f}", f"{self.error:.0e}"]
+
 
 def timed(function: Callable[[], object], times: int = 1) -> float:
     begin = time.perf_counter()
@@ -57,14 +63,14 @@ def first_call(solver: Solver) -> Result:
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak of resident memory
     resident, calls = status_bytes("VmRSS"), solver.problem.calls()
     seconds = timed(solver.run)
-    memory, matvecs = status_bytes("VmHWM") - resident, solver.problem.calls() - calls
+    memory, matvecs = status_bytes("VmHWM") - resident, solver.last_matvecs() or solver.problem.calls() - calls
     return Result(solver.name, seconds, seconds, matvecs, memory, solver.problem.error(solver.results))
 
 
 def least_times(functions: Sequence[Callable[[], object]]) -> list[float]:
     time.sleep(0.2)  # for OpenBLAS's threads to stop spinning after NumPy's work
     best = [timed(function) for function in functions]
-    rounds = min(max(int(ROUND_SECONDS / sum(best)), ROUNDS[0]), ROUNDS[1])
+    rounds = min(max(int(EFFORT.round_seconds / sum(best)), ROUNDS[0]), ROUNDS[1])
     for _ in range(rounds):
         best = [min(least, timed(function, 1 + int(LEAST_SECONDS / least))) for function, least in zip(functions, best)]
     return best
@@ -77,10 +83,7 @@ def compare(makers: Sequence[Maker], *others: Callable[[], object]) -> tuple[lis
     times = least_times([*(solver.run for solver in solvers), *others])
     for solver, result, seconds in zip(solvers, results, times):
         result.seconds = seconds
-        if isinstance(solver, Kryphi):  # its first call also checks that the matvec is linear
-            calls = solver.problem.calls()
-            solver.run()
-            result.matvecs = solver.problem.calls() - calls
+        result.matvecs = solver.last_matvecs() or result.matvecs  # Kryphi's first call also checks the callbacks
         solver.close()
     return results, times[len(solvers):]
 
@@ -89,7 +92,7 @@ def trial(make: Maker) -> Result | None:
     solver = make()
     try:
         result = first_call(solver)
-        if result.first < LONG_SECONDS:
+        if result.first < EFFORT.long_seconds:
             result.seconds = min(timed(solver.run) for _ in range(1 if result.first > LEAST_SECONDS else 5))
         return result
     except Failed:

@@ -1,6 +1,6 @@
 # The benchmark is Python, and loads these.
 bench_modules = [
-  shared_module('bench_operators', 'operators.c', 'reaction.c',
+  shared_module('bench_operators', 'chebyshev.c', 'operators.c', 'reaction.c',
     c_args: cc.get_supported_arguments('-ffp-contract=fast'),
     dependencies: openmp_dep,
     include_directories: public_includes,

@@ -29,6 +29,7 @@ def module(name: str) -> ctypes.CDLL:
 def kryphi() -> ctypes.CDLL:
     library = ctypes.CDLL(str(build_folder() / "lib" / "libkryphi.so"))
     library.kryphi_solver_message.restype = library.kryphi_integrator_message.restype = ctypes.c_char_p
+    library.kryphi_solver_stats.restype = ctypes.POINTER(ctypes.c_size_t)  # the matvecs come first
     return library
 
 

@@ -1,5 +1,7 @@
 #include "operators.h"
 
+#include <string.h>
+
 #include "wide.h"
 
 /* Rows are cut into pieces of this many doubles, so that a single long row is shared among threads too. */
@@ -58,6 +60,39 @@ int grid_matvec(void *user, const double *x, double *y)
 #endif
     for (size_t share = 0; share < g->threads; share++)
         grid_share(g, share, x, y);
+    return 0;
+}
+
+int grid_rows(void *user, const double *x, size_t begin, size_t end, double *y)
+{
+    const grid *g = user;
+    const size_t width = g->side[0] * g->parts;
+    for (size_t row = begin / g->side[0]; row < end / g->side[0]; row++, y += width)
+        for (size_t piece = 0; piece < width; piece += PIECE)
+            grid_piece(g, row, piece, x, y);
+    return 0;
+}
+
+int wave_matvec(void *user, const double *x, double *y)
+{
+    wave *a = user;
+    const size_t *side = a->laplacian->side, n = side[0] * side[1] * side[2];
+    const size_t differenced = a->transposed ? n : 0, copied = n - differenced;
+    a->calls++;
+    memcpy(y + differenced, x + copied, n * sizeof *y);
+    return grid_matvec(a->laplacian, x + differenced, y + copied);
+}
+
+int sparse_matvec(void *user, const double *x, double *y)
+{
+    sparse *a = user;
+    a->calls++;
+    for (size_t i = 0; i < a->n; i++) {
+        double sum = 0;
+        for (int32_t k = a->start[i]; k < a->start[i + 1]; k++)
+            sum += a->values[k] * x[a->column[k]];
+        y[i] = sum;
+    }
     return 0;
 }
 

@@ -21,6 +21,19 @@ typedef struct {
     const double *entries; /* by rows */
 } dense;
 
+/* The wave equation in (u, u_t): the first half of a vector is u. */
+typedef struct {
+    size_t calls;
+    grid *laplacian;
+    size_t transposed;
+} wave;
+
+typedef struct {
+    size_t calls, n;
+    const int32_t *start, *column;
+    const double *values;
+} sparse;
+
 /* [A W; 0 J], whose exponential holds a sum of phi-functions, for solvers that know only the exponential. */
 typedef struct {
     kryphi_matvec_fn matvec;
@@ -31,6 +44,9 @@ typedef struct {
 } bordered;
 
 int grid_matvec(void *user, const double *x, double *y);
+int grid_rows(void *user, const double *x, size_t begin, size_t end, double *y); /* in whole rows of the grid */
+int wave_matvec(void *user, const double *x, double *y);
+int sparse_matvec(void *user, const double *x, double *y);
 int dense_matvec(void *user, const double *x, double *y);
 int bordered_matvec(void *user, const double *x, double *y);
 

@@ -1,7 +1,8 @@
-"""The Python package against SciPy's expm_multiply, both on one SciPy sparse matrix."""
+"""One matrix in compressed rows: Kryphi from Python and from C, against SciPy's expm_multiply."""
 
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 from unittest import mock
@@ -10,12 +11,16 @@ import scipy.sparse
 import scipy.sparse.linalg
 
 import native
-from measure import least_times
+from chebyshev import Chebyshev
+from measure import compare, least_times
 from native import Array
-from problems import heat
+from problems import Problem, compressed, heat
 from report import header, row
+from solvers import Kryphi, KryphiCompressed
 
 SIDE, STIFFNESS = 512, 1e3
+
+Line = tuple[str, float, int, float]  # a name, seconds, matvecs and the error
 
 
 def laplacian(side: int) -> Any:
@@ -36,17 +41,34 @@ def counted_scipy(matrix: Any, v: Array) -> tuple[Array, int]:
         return scipy.sparse.linalg.expm_multiply(matrix, v), sum(columns)
 
 
-def python(cases: list[str], folder: Path) -> None:
+def from_c(problem: Problem) -> list[Line]:
+    """Warm calls of a solver on the arrays, of one with a compiled product as its matvec, and of the baseline."""
+    names = "C, on the arrays", "C, with a callback", "Chebyshev, with that callback"
+    results, _ = compare([partial(kind, problem) for kind in (KryphiCompressed, Kryphi, Chebyshev)])
+    return [(name, result.seconds, result.matvecs, result.error) for name, result in zip(names, results)]
+
+
+def from_python(problem: Problem, matrix: Any, v: Array) -> list[Line]:
+    """Each call makes its own solver."""
     os.environ["KRYPHI_LIBRARY"] = str(native.build_folder() / "lib")
     sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "lib" / "python"))
     import kryphi
 
+    forms = {"kryphi.expv": matrix, "kryphi.expv, a function": lambda x: matrix @ x,
+             "kryphi.expv, a LinearOperator": scipy.sparse.linalg.aslinearoperator(matrix)}
+    results = [kryphi.expv(form, v, stats=True) for form in forms.values()]
+    times = least_times([partial(kryphi.expv, form, v) for form in forms.values()])
+    return [(name, seconds, stats.matvecs, problem.error([w]))
+            for name, seconds, (w, stats) in zip(forms, times, results)]
+
+
+def python(cases: list[str], folder: Path) -> None:
     problem = heat(SIDE, 2, STIFFNESS)
     matrix, v = problem.h * laplacian(SIDE), problem.as_exponential()[1]
-    ours, stats = kryphi.expv(matrix, v, stats=True)
-    theirs, matvecs = counted_scipy(matrix, v)
-    (seconds,) = least_times([lambda: kryphi.expv(matrix, v)])
+    lines = from_python(problem, matrix, v) + from_c(compressed(problem, laplacian(SIDE)))
+    theirs, their_matvecs = counted_scipy(matrix, v)
     (peer,) = least_times([lambda: scipy.sparse.linalg.expm_multiply(matrix, v)])
     header(f"CSR heat {SIDE} x {SIDE}, norm of hA {STIFFNESS:.0f}", "ms", "Matvecs", "Error", "Lead")
-    row("kryphi.expv", f"{1e3 * seconds:.0f}", stats.matvecs, f"{problem.error([ours]):.0e}", f"{peer / seconds:.1f}")
-    row("expm_multiply", f"{1e3 * peer:.0f}", matvecs, f"{problem.error([theirs]):.0e}", "")
+    for name, seconds, matvecs, error in lines:
+        row(name, f"{1e3 * seconds:.0f}", matvecs, f"{error:.0e}", f"{peer / seconds:.1f}")
+    row("expm_multiply", f"{1e3 * peer:.0f}", their_matvecs, f"{problem.error([theirs]):.0e}", "")

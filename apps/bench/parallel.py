@@ -11,6 +11,7 @@ from typing import Iterator
 
 import numpy as np
 
+from effort import EFFORT, SPARED
 from measure import ERROR, accurate_runs
 from native import build_folder
 from problems import Problem, advection, heat
@@ -158,6 +159,9 @@ def parallel(_: list[str], __: Path) -> None:
             counts += count_rows(two, name)
             with launched(1, problem) as one:
                 scalings += [[name, *scaling_row(one, two, form)] for form in FORMS]
+            if not EFFORT.affords_slepc(10.0 ** digits, SIDE ** 2):
+                print(f"\nSLEPc on two ranks for {name} is {SPARED}.")
+                continue
             peers = {form: tune_slepc(two, form) for form in ("shell", "aij")}
             races += [[name, *race_row(two, form, peer)] for form, peer in peers.items()]
             peer = peers["shell"]

@@ -4,7 +4,7 @@ import ctypes
 import functools
 import math
 from dataclasses import dataclass, replace
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 import scipy.fft
@@ -20,6 +20,14 @@ class Grid(ctypes.Structure):
 
 class Dense(ctypes.Structure):
     _fields_ = fields(ctypes.c_size_t, "calls n") + fields(ctypes.c_void_p, "entries")
+
+
+class Wave(ctypes.Structure):
+    _fields_ = [("calls", ctypes.c_size_t), ("laplacian", ctypes.c_void_p), ("transposed", ctypes.c_size_t)]
+
+
+class Sparse(ctypes.Structure):
+    _fields_ = fields(ctypes.c_size_t, "calls n") + fields(ctypes.c_void_p, "start column values")
 
 
 class Bordered(ctypes.Structure):
@@ -41,6 +49,7 @@ class Problem:
     terms: list[Array | None]
     exact: list[Array]
     costly: bool = False
+    segment: tuple[float, complex] | None = None  # centre and radius of one that is known to hold native's spectrum
 
     @property
     def is_complex(self) -> bool:
@@ -104,6 +113,10 @@ def laplacian_spectrum(shape: tuple[int, ...]) -> Array:
     return along_axes(np.add.outer, -4 * np.sin(angles) ** 2, len(shape))
 
 
+def laplacian_segment(shape: tuple[int, ...]) -> tuple[float, complex]:
+    return -2.0 * len(shape), 2 * len(shape) * math.cos(math.pi / (shape[0] + 1))
+
+
 def sine(u: Array) -> Array:
     transformed: Array = scipy.fft.dstn(u, 1, norm="ortho")
     return transformed
@@ -119,7 +132,8 @@ def heat(side: int, dimension: int, stiffness: float, orders: tuple[int, ...] = 
              for s in np.arange(1, times + 1) / times]
     a = grid_callback(shape)
     given = [terms[k].ravel() if k in terms else None for k in range(max(orders) + 1)]
-    return Problem(a, a, a, stiffness / norm, norm, -norm / 2 * a.length, True, given, exact)
+    return Problem(a, a, a, stiffness / norm, norm, -norm / 2 * a.length, True, given, exact,
+                   segment=laplacian_segment(shape))
 
 
 def advection(side: int, peclet: float, stiffness: float) -> Problem:
@@ -136,7 +150,29 @@ def schroedinger(side: int, stiffness: float) -> Problem:
     exact = sine(np.exp(-1j * h * laplacian_spectrum(shape)) * sine(v))
     native, real, transpose = [grid_callback(shape, parts=2, turned=turned) for turned in (False, True, True)]
     transpose.data.centre, transpose.data.behind, transpose.data.ahead = 4, -1, -1
-    return Problem(native, real, transpose, h, 8, 0, True, [v.ravel().view(float)], [exact.ravel().view(float)])
+    return Problem(native, real, transpose, h, 8, 0, True, [v.ravel().view(float)], [exact.ravel().view(float)],
+                   segment=laplacian_segment(shape))
+
+
+def wave(side: int, stiffness: float) -> Problem:
+    """u_tt = Laplace(u) as a system in (u, u_t). The stiffness is h times the highest frequency."""
+    shape = side, side
+    frequencies, u, rate = np.sqrt(-laplacian_spectrum(shape)), hump(shape, 0.5), hump(shape, 0.5, 1)
+    highest = float(frequencies.max())
+    h, modes, rates = stiffness / highest, sine(u), sine(rate)
+    cos, sin = np.cos(h * frequencies), np.sin(h * frequencies)
+    exact = [sine(cos * modes + sin / frequencies * rates), sine(cos * rates - frequencies * sin * modes)]
+    grid = grid_callback(shape)
+    a, transpose = (Callback("wave_matvec", Wave(0, grid.user, flag), 2 * grid.length, grid) for flag in (False, True))
+    return Problem(a, a, transpose, h, 8, 0, False, [np.ravel([u, rate])], [np.ravel(exact)], segment=(0, 1j * highest))
+
+
+def compressed(problem: Problem, matrix: Any) -> Problem:
+    """The same symmetric problem with its operator as this CSR matrix, which has 32-bit indices."""
+    arrays = matrix.indptr, matrix.indices, matrix.data
+    assert matrix.indptr.dtype == matrix.indices.dtype == np.int32
+    a = Callback("sparse_matvec", Sparse(0, matrix.shape[0], *map(pointer, arrays)), matrix.shape[0], *arrays)
+    return replace(problem, native=a, real=a, transpose=a)
 
 
 def dense_callback(matrix: Array) -> Callback:
@@ -153,4 +189,5 @@ def nonlocal_diffusion(n: int, kernel: Callable[[Array], Array], stiffness: floa
     norm, v = float(np.abs(matrix).sum(axis=0).max()), hump((n,), 0.5)
     a, exact = dense_callback(matrix), scipy.linalg.expm(stiffness / norm * matrix) @ v
     problem = Problem(a, a, dense_callback(matrix.T), stiffness / norm, norm, matrix.trace(), False, [v], [exact])
-    return replace(problem, hermitian=np.array_equal(matrix, matrix.T), costly=True)
+    symmetric, discs = np.array_equal(matrix, matrix.T), (-norm / 2, norm / 2)  # Gershgorin's
+    return replace(problem, hermitian=symmetric, costly=True, segment=discs if symmetric else None)

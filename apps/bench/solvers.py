@@ -26,17 +26,21 @@ class Solver:
     def run(self) -> None:
         raise NotImplementedError
 
+    def last_matvecs(self) -> int | None:
+        """Those of the last run, if the solver counts them itself."""
+        return None
+
     def close(self) -> None:
         self.results = []
 
 
 class Kryphi(Solver):
+    NAME = "Kryphi"
+
     def __init__(self, problem: Problem, rtol: float = 1e-8, declare: bool = True, threads: int = 1) -> None:
-        super().__init__("Kryphi", problem, problem.native.length)
+        super().__init__(self.NAME, problem, problem.native.length)
         self.operator, self.handle = ctypes.c_void_p(), ctypes.c_void_p()
-        n = ctypes.c_size_t(problem.native.length // (1 + problem.is_complex))
-        self.call("operator_create", ctypes.byref(self.operator), problem.is_complex, n, problem.native.function,
-                  problem.native.user)
+        self.create_operator(ctypes.c_size_t(problem.native.length // (1 + problem.is_complex)))
         self.call("operator_set_hermitian", self.operator, declare and problem.hermitian)
         self.call("operator_set_costly", self.operator, problem.costly)
         if problem.is_complex:
@@ -51,6 +55,10 @@ class Kryphi(Solver):
         inputs, outputs = native.pointers(self.terms), native.pointers(self.results)
         self.arguments = self.handle, len(inputs) - 1, inputs, ctypes.c_size_t(count), pointer(self.times), outputs
 
+    def create_operator(self, n: ctypes.c_size_t) -> None:
+        a = self.problem.native
+        self.call("operator_create", ctypes.byref(self.operator), self.problem.is_complex, n, a.function, a.user)
+
     def call(self, name: str, *arguments: object) -> None:
         if getattr(native.kryphi(), "kryphi_" + name)(*arguments):
             raise Failed(f"kryphi_{name}: {native.kryphi().kryphi_solver_message(self.handle).decode()}")
@@ -58,10 +66,37 @@ class Kryphi(Solver):
     def run(self) -> None:
         self.call("phiv_sum", *self.arguments)
 
+    def last_matvecs(self) -> int:
+        return int(native.kryphi().kryphi_solver_stats(self.handle)[0])
+
     def close(self) -> None:
         native.kryphi().kryphi_solver_destroy(self.handle)
         native.kryphi().kryphi_operator_destroy(self.operator)
         super().close()
+
+
+class KryphiByRows(Kryphi):
+    """For a grid of two or three dimensions."""
+
+    NAME = "Kryphi by rows"
+
+    def create_operator(self, n: ctypes.c_size_t) -> None:
+        super().create_operator(n)
+        grid = self.problem.native.data
+        reach = grid.nx * grid.ny if grid.nz > 1 else grid.nx
+        self.call("operator_set_rows", self.operator, native.module("operators").grid_rows, ctypes.c_size_t(grid.nx),
+                  ctypes.c_size_t(reach))
+
+
+class KryphiCompressed(Kryphi):
+    """For a problem in compressed rows, which Kryphi multiplies by itself."""
+
+    NAME = "Kryphi on the arrays"
+
+    def create_operator(self, n: ctypes.c_size_t) -> None:
+        a = self.problem.native.data
+        start, column, values = map(ctypes.c_void_p, (a.start, a.column, a.values))
+        self.call("operator_create_csr32", ctypes.byref(self.operator), False, n, start, column, False, values)
 
 
 class Peer(ctypes.Structure):

@@ -6,16 +6,17 @@ from pathlib import Path
 from typing import Callable
 
 import native
+from effort import EFFORT, SPARED
 from evolution import Cvode, Evolution, Kryphi, Point, measure
 from plots import Panel, draw
 from report import header, row
 
-SIDE = 256
+SIDE, SMALL_SIDE = 256, 128
 PROBLEMS = {"Allen-Cahn": 1, "Brusselator": 2}
 TOLERANCES = [10.0 ** -digits for digits in range(3, 10)]
 ERRORS = [1e-4, 1e-6, 1e-8]
 LINEAR_SOLVERS = [("CG", 200), ("GMRES", 20), ("GMRES", 100)]  # the default of 5 iterations takes twice as long
-TURNS = 3
+THOROUGH_TURNS = 3
 
 Curve = list[Point]
 
@@ -50,13 +51,13 @@ def calls_at(curve: Curve, error: float) -> float:
 
 def race(name: str, problem: Evolution, knows: str) -> list[Panel]:
     peers = [Cvode(solver, iterations, knows) for solver, iterations in LINEAR_SOLVERS]
-    ours, *theirs = curves([Kryphi("epirk4s3a", knows), *peers], problem, TURNS)
+    ours, *theirs = curves([Kryphi("epirk4s3a", knows), *peers], problem, THOROUGH_TURNS if EFFORT.thorough else 1)
     best, tuned = min(zip(peers, theirs), key=lambda pair: sum(seconds_at(pair[1], error) for error in ERRORS))
-    (packaged,) = curves([dataclasses.replace(best, tuned=False)], problem, 1)
+    packaged = curves([dataclasses.replace(best, tuned=False)], problem, 1)[0] if EFFORT.thorough else []
     for error in ERRORS:
         seconds, calls = seconds_at(ours, error), calls_at(ours, error)
         row(name, knows, f"{error:.0e}", f"{seconds:.2f}", f"{calls:.0f}", best.solver,
-            *(f"{seconds_at(curve, error) / seconds:.1f}" for curve in (packaged, tuned)),
+            *(f"{seconds_at(curve, error) / seconds:.1f}" if curve else "" for curve in (packaged, tuned)),
             f"{calls / calls_at(tuned, error):.2f}", f"{calls / min(calls_at(curve, error) for curve in theirs):.2f}")
 
     times, work = (Panel(name, "error", cost, "bottom left") for cost in ("seconds", "callbacks"))
@@ -79,6 +80,8 @@ def cvode(_: list[str], folder: Path) -> None:
         problem = Evolution(species, SIDE)
         draw(folder / f"cvode-{name.lower()}.svg", race(name, problem, "Jacobian"))
         race(name, problem, "F")
+    if not EFFORT.thorough:
+        print(f"\nCVODE as packaged is {SPARED}.")
 
 
 def tolerances(_: list[str], __: Path) -> None:
@@ -86,8 +89,10 @@ def tolerances(_: list[str], __: Path) -> None:
                    for knows in ("Jacobian", "F")] + [Kryphi("exprk4s6", "split"), Kryphi("exprk5s10", "split")]
     header("Problem", "Method", "Knows", *(f"{tolerance:.0e}" for tolerance in TOLERANCES), "Largest component")
     for name, species in PROBLEMS.items():
-        problem = Evolution(species, SIDE)
+        problem = Evolution(species, SIDE if EFFORT.thorough else SMALL_SIDE)
         for integrator in integrators:
             (curve,) = curves([integrator], problem, 1)
             row(name, integrator.method, integrator.knows, *(f"{point.error / point.tolerance:.2f}" for point in curve),
                 f"{max(point.largest / point.tolerance for point in curve):.1f}")
+    if not EFFORT.thorough:
+        print(f"\nThese grids have {SMALL_SIDE} cells a side; --thorough has {SIDE}.")

@@ -9,13 +9,16 @@ from typing import Callable
 
 import numpy as np
 
+from chebyshev import BASELINE, Chebyshev
+from effort import EFFORT, SPARED
 from floor import fewest_matvecs
-from measure import ERROR, Maker, Result, compare, trial, tune_slepc
+from measure import ERROR, Maker, compare, trial, tune_slepc
 from package import python
 from parallel import parallel
 from plots import Panel, draw
-from problems import Problem, advection, heat, nonlocal_diffusion, schroedinger
+from problems import Problem, advection, heat, nonlocal_diffusion, schroedinger, wave
 from report import header, row
+from rows import rows
 from solvers import Kryphi, Scipy, Slepc, has_slepc
 from stepping import cvode, tolerances
 
@@ -25,11 +28,12 @@ SCIPY_WORK = 3e8  # the most |hA| times the entries read in a matvec
 CASES: dict[str, Callable[[], Problem]] = {
     **{f"heat {dimension}D 1e{digits}": partial(heat, side, dimension, 10.0 ** digits)
        for dimension, side, most in ((1, 262143, 5), (2, 512, 5), (3, 64, 4)) for digits in range(2, most + 1)},
-    "heat 3D phi_1 1e5": partial(heat, 64, 3, 1e5, (1,)),  # the exponential has decayed to 1e-26 by then
+    "heat 3D phi_1 1e5": partial(heat, 64, 3, 1e5, (1,)),  # a gapped spectrum; e^(hA) has decayed to 1e-26
     "smooth phi_2 1e3": partial(heat, 512, 2, 1e3, (2,), noise=0),
     "advection 0.2 1e3": partial(advection, 512, 0.2, 1e3),
     "advection 1.5 4e2": partial(advection, 512, 1.5, 4e2),
     "Schroedinger 2e2": partial(schroedinger, 384, 2e2),
+    "wave 1e2": partial(wave, 362, 1e2),
     "sum p=4 1e3": partial(heat, 512, 2, 1e3, (0, 1, 2, 3, 4)),
     "100 times 1e3": partial(heat, 512, 2, 1e3, times=100),
     "dense Gauss 1e3": partial(nonlocal_diffusion, 2000, lambda d: np.exp(-(d / 50) ** 2), 1e3),
@@ -48,28 +52,35 @@ def set_blas_threads(count: int) -> None:
         ctypes.CDLL(openblas).openblas_set_num_threads(count)
 
 
-def figures(result: Result) -> list[object]:
-    milliseconds = np.format_float_positional(1e3 * result.seconds, 3, fractional=False, trim="-")
-    return [milliseconds, result.matvecs, f"{result.memory / 2 ** 20:.0f}", f"{result.error:.0e}"]
+def slepc_for(problem: Problem, seconds: float) -> tuple[list[Maker], str]:
+    """Its best settings against Kryphi's time, or else why it does not run."""
+    if not has_slepc():
+        return [], ""
+    if not EFFORT.affords_slepc(problem.h * problem.norm, problem.real.length):
+        return [], SPARED
+    patience = min(SLEPC_PATIENCE, max(SLEPC_SECONDS / seconds, 5))
+    best = tune_slepc(problem, patience * seconds)
+    return ([best], "") if best else ([], f"lead over {patience:.0f}")
 
 
 def race(name: str, problem: Problem) -> None:
-    (alone,), _ = compare([partial(Kryphi, problem)])
+    alone = trial(partial(Kryphi, problem))
+    if alone is None:
+        raise SystemExit(f"Kryphi failed on {name}")
     fewest = fewest_matvecs(problem, ERROR, int(1.1 * alone.matvecs) + 10)
-    patience = min(SLEPC_PATIENCE, max(SLEPC_SECONDS / alone.seconds, 5))
-    slepc = tune_slepc(problem, patience * alone.seconds) if has_slepc() else None
-    makers: list[Maker] = [partial(Kryphi, problem), *([slepc] if slepc else [])]
+    slepc, absence = slepc_for(problem, alone.seconds)
+    baseline: list[Maker] = [partial(Chebyshev, problem)] if problem.segment else []
     n = problem.real.length
     floor = partial(problem.native.repeat, fewest, problem.exact[0], np.ones(n))
-    (ours, *peers), (least,) = compare(makers, floor)
+    (ours, *peers), (least,) = compare([partial(Kryphi, problem), *baseline, *slepc], floor)
     if problem.h * problem.norm * (n * n / 10 if problem.costly else n) <= SCIPY_WORK:
         peers += filter(None, [trial(partial(Scipy, problem))])
 
-    row(name, "Kryphi", *figures(ours), f"{ours.seconds / least:.2f} x floor, {ours.matvecs / fewest:.2f} x fewest")
-    if has_slepc() and not slepc:
-        row("", "SLEPc", "", "", "", "", f"lead over {patience:.0f}")
+    row(name, "Kryphi", *ours.figures(), f"{ours.seconds / least:.2f} x floor, {ours.matvecs / fewest:.2f} x fewest")
+    if absence:
+        row("", "SLEPc", "", "", "", "", absence)
     for peer in peers:
-        row("", peer.name, *figures(peer), f"lead {peer.seconds / ours.seconds:.1f}")
+        row("", peer.name, *peer.figures(), f"lead {peer.seconds / ours.seconds:.1f}")
 
 
 def peers(words: list[str], _: Path) -> None:
@@ -77,6 +88,7 @@ def peers(words: list[str], _: Path) -> None:
     for name, make in CASES.items():
         if not words or any(word in name for word in words):
             race(name, make())
+    print(f"\n{BASELINE}")
 
 
 def ratio(what: str, first: Maker, second: Maker) -> None:
@@ -145,10 +157,13 @@ def scaling(_: list[str], folder: Path) -> None:
                                                           ("expokit", 16)) for digits in range(6))]:
         problem = make()
         peer: list[Maker] = [partial(Slepc, problem, kind, dimension, ERROR, 600)] if has_slepc() else []
+        if peer and not EFFORT.affords_slepc(problem.h * problem.norm, problem.real.length):
+            print(f"Scaling: SLEPc at n = {problem.real.length}, norm of hA {problem.h * problem.norm:g}, is {SPARED}.")
+            peer = []
         for result in compare([partial(Kryphi, problem), *peer])[0]:
             panel.add(result.name, x, result.seconds)
     draw(folder / "scaling.svg", [size, stiffness])
 
 
 STUDIES = {"peers": peers, "ratios": ratios, "precision": precision, "scaling": scaling, "cvode": cvode,
-           "tolerances": tolerances, "parallel": parallel, "python": python}
+           "tolerances": tolerances, "parallel": parallel, "python": python, "rows": rows}
