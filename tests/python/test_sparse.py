@@ -18,6 +18,8 @@ import scipy.sparse
 
 import kryphi
 from kryphi._binding import Binding
+from kryphi._convert import Space
+from kryphi._sparse import CompressedRows
 from support import DRIFT, HEAT, N, ROOT, V, Z, Case, exact
 
 # Each call would take minutes, with no call into Python but the package's own.
@@ -106,6 +108,14 @@ class Sparse(Case):
         seen: list[int] = []
         _, stats = kryphi.expv(scipy.sparse.csr_matrix(HEAT), V, stats=True, monitor=lambda s: seen.append(s.matvecs))
         self.assertEqual(seen, [*range(1, stats.matvecs + 1)])
+
+    def test_idle_monitor_is_called_seldom(self) -> None:
+        small = CompressedRows("A", scipy.sparse.identity(N))
+        self.assertEqual(small.matvecs_to_a_signal(Space(N, False), False), 100)
+        large, real = CompressedRows("A", scipy.sparse.identity(10 ** 6)), Space(10 ** 6, False)
+        self.assertEqual(large.matvecs_to_a_signal(real, False), 25)
+        self.assertEqual(large.matvecs_to_a_signal(Space(real.n, True), False), 12)
+        self.assertEqual(large.matvecs_to_a_signal(real, True), 1)
 
     def interrupt(self, call: str) -> None:
         environment = {**os.environ, "PYTHONPATH": str(ROOT / "lib" / "python")}

@@ -119,7 +119,7 @@ class Binding:
             settings["monitor"] = self.watcher(monitor), None
         elif self.rows is not None:  # nothing else would call Python, which must run to see a Ctrl-C
             settings["monitor"] = self.guard.callback(native.MonitorFn, lambda stats: None), None
-            settings["monitor_interval"] = (self.rows.matvecs_to_a_signal(self.space),)
+            settings["monitor_interval"] = (self.rows.matvecs_to_a_signal(self.space, bool(options.costly)),)
         for name, values in settings.items():
             status = getattr(lib, f"kryphi_solver_set_{name}")(solver, *values)
             check(status, lib.kryphi_solver_message(solver).decode(), name)

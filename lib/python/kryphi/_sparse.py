@@ -8,11 +8,15 @@ from ._convert import Space, packed
 from ._errors import InputError
 from ._native import lib
 
-# Python sees a signal only when it is called, which it should be about this often.
-NANOSECONDS_TO_A_SIGNAL = 30_000_000
+# Python sees a signal only when it is called, which it should be every 20 to 50 ms. That is about this many real
+# entries of the matrix and of vectors.
+WORK_TO_A_SIGNAL = 50_000_000
 
-# Roughly what a real matvec takes with the solver's work on it, in nanoseconds.
-PER_ENTRY, PER_ROW, PER_MATVEC = 1, 3, 10_000
+# The solver's work on each product, in vectors. For a costly operator it keeps a long basis.
+VECTORS, COSTLY_VECTORS = 1, 100
+
+# With a small matrix the time goes to the projected problem, which its size does not show.
+MOST_MATVECS_TO_A_SIGNAL = 100
 
 
 def pattern_fault(matrix: Any) -> str:
@@ -56,6 +60,7 @@ class CompressedRows:
         return int(create(operator, space.is_complex, space.n, self.start.ctypes.data, self.column.ctypes.data,
                           self.is_complex, self.values.ctypes.data))
 
-    def matvecs_to_a_signal(self, space: Space) -> int:
-        work = (PER_ENTRY * int(self.start[-1]) + PER_ROW * space.n) * (2 if space.is_complex else 1)
-        return max(1, NANOSECONDS_TO_A_SIGNAL // (work + PER_MATVEC))
+    def matvecs_to_a_signal(self, space: Space, costly: bool) -> int:
+        entries = int(self.start[-1]) + (COSTLY_VECTORS if costly else VECTORS) * space.n
+        work = max(1, entries * (2 if space.is_complex else 1))
+        return min(max(1, WORK_TO_A_SIGNAL // work), MOST_MATVECS_TO_A_SIGNAL)
