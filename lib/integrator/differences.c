@@ -26,7 +26,7 @@ void kry_size_state(kryphi_integrator *it)
     kry_step *step = &it->step;
     const double *trend = step->columns[KRY_TREND];
     const double push = kry_norm(&it->space, step->f) + (trend ? kry_norm(&it->space, trend) : 0);
-    step->size = step->norm + (SIZE_FROM_CHANGE * fabs(step->h) * push);
+    step->size = step->norm + SIZE_FROM_CHANGE * fabs(step->h) * push;
     if (!(step->size > 0 && isfinite(step->size)))
         step->size = 1;
 }

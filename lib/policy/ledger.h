@@ -1,7 +1,7 @@
 /* The choice between matvecs and shifted solves, by the work of each in passes over a vector.
  *
  * Matvecs cost a rate times the root of |Z|. Solves cost the same at any |Z|, after a survey and factorisations that a
- * constant operator pays for once. As in renting skis, that outlay is made when matvecs have wasted about as much. */
+ * constant operator pays for once. That outlay is made once matvecs have wasted one action's share of it. */
 #ifndef KRY_LEDGER_H
 #define KRY_LEDGER_H
 

@@ -84,9 +84,9 @@
 #define KRY_SLIGHT_EXCESS 3.0
 #define KRY_TOLERABLE_EXCESS 10.0
 
-/* A Hermitian spectrum that ends the first this far left of 0 is quicker by Lanczos. "gapped 3D": 3.5 times the
+/* A Hermitian spectrum that ends the first this far left of 0 is quicker by Lanczos. "heat 3D phi_1 1e5": 3 times the
  * matvecs. From the second on, an exponential decays too far for the recurrence to keep its digits. 128 x 128 points at
- * 1e5: 3 times. A gap counts as settled if the third part of it is expected to remain, which is a judgement. */
+ * 1e5: 4 times. A gap counts as settled if the last is the part of it that is expected to remain: a judgement. */
 #define KRY_USEFUL_GAP 25.0
 #define KRY_DECAYING_GAP 8.0
 #define KRY_SETTLED_GAP 0.5
