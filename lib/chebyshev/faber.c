@@ -40,8 +40,8 @@ kry_stage kry_stage_for(const double *newest, kry_combination step, const kry_ad
 
 void kry_stage_finish(kry_space *space, const kry_stage *stage, const kry_addition *a)
 {
-    for (size_t i = 1; i < stage->count; i++)
-        a->outputs[i - 1].norm = stage->norms[i];
+    for (size_t i = 0; kry_fits_stage(a) && i < a->count; i++)
+        a->outputs[i].norm = stage->norms[1 + i];
     if (!kry_fits_stage(a))
         kry_outputs_add(space, a->outputs, a->count, a->in, a->first, a->terms, NULL);
 }

@@ -87,10 +87,11 @@ static bool by_real_schur_form(const kry_hessenberg *h, double complex *t, doubl
     dlahqr_(&YES, &YES, &order, &ONE, &order, real_t, &order, re, im, &ONE, &order, real_q, &order, &info);
     for (size_t j = 0; j < m; j++)
         values[j] = CMPLX(re[j], im[j]);
-    for (size_t i = m * m; i-- > 0;) {
-        t[i] = i % m <= i / m + 1 ? real_t[i] : 0;
-        q[i] = real_q[i];
-    }
+    for (size_t j = m; j-- > 0;)
+        for (size_t i = m; i-- > 0;) {
+            t[j * m + i] = i <= j + 1 ? real_t[j * m + i] : 0;
+            q[j * m + i] = real_q[j * m + i];
+        }
     for (size_t k = 0; info == 0 && k + 1 < m; k++)
         if (cimag(values[k]) > 0)
             split_pair(m, k, t, q, values);

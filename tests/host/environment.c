@@ -188,7 +188,7 @@ static int find_pairs(kryphi_operator *op, kryphi_solver *solver)
 {
     const kryphi_eigenpairs *found = NULL;
     (void)op;
-    return kryphi_solver_find_rightmost(solver, 2, 0, host.u, &found);
+    return kryphi_solver_find_rightmost(solver, 2, 0, host.u, &found) != KRYPHI_OK;
 }
 
 static int run(kryphi_operator *op, const char *method, kryphi_jacobian_fn derivative)

@@ -1,10 +1,8 @@
 /* A child that is forked after a threaded call, as by Python's multiprocessing. */
-#define _DEFAULT_SOURCE
 #include <kryphi/kryphi.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -37,17 +35,33 @@ static double *diffuse(kryphi_solver *solver)
     return NULL;
 }
 
-/* Whether a child gets these bits, and its own descendants down to this generation do. */
-static bool descendants_agree(kryphi_solver *solver, const double *expected, int generations)
+static bool gives(kryphi_solver *solver, const double *expected)
+{
+    double *u = diffuse(solver);
+    size_t same = 0;
+    while (u && same < n && u[same] == expected[same])
+        same++;
+    free(u);
+    return same == n;
+}
+
+static bool succeeds(pid_t child)
+{
+    int status = -1;
+    return waitpid(child, &status, 0) == child && status == 0;
+}
+
+/* Whether a child gets this result, and then its own child does. */
+static bool descendants_agree(kryphi_solver *solver, const double *expected)
 {
     const pid_t child = fork();
-    int status = -1;
     if (child != 0)
-        return waitpid(child, &status, 0) == child && status == 0;
+        return succeeds(child);
     alarm(SECONDS);
-    const double *u = diffuse(solver);
-    const bool same = u && memcmp((const char *)u, (const char *)expected, n * sizeof *u) == 0;
-    _exit(same && (generations == 1 || descendants_agree(solver, expected, generations - 1)) ? 0 : 1);
+    const bool agrees = gives(solver, expected);
+    const pid_t grandchild = fork();
+    alarm(SECONDS);
+    _exit(agrees && (grandchild == 0 ? gives(solver, expected) : succeeds(grandchild)) ? 0 : 1);
 }
 
 /* A child starts threads only for the longer vectors. */
@@ -60,10 +74,7 @@ START_TEST(a_child_gets_the_bits_of_its_parent)
     kryphi_solver_create(&solver, op);
     kryphi_solver_set_threads(solver, 3);
     double *before = diffuse(solver);
-    ck_assert(before && descendants_agree(solver, before, 2));
-    double *after = diffuse(solver);
-    ck_assert_mem_eq(after, before, n * sizeof *after);
-    free(after);
+    ck_assert(before && descendants_agree(solver, before) && gives(solver, before));
     free(before);
     kryphi_solver_destroy(solver);
     kryphi_operator_destroy(op);
@@ -98,7 +109,6 @@ START_TEST(a_child_does_not_wait_for_another_threads_arpack)
 {
     pthread_t other;
     char word = 0;
-    int status = -1;
     n = 100;
     ck_assert(pipe(pipes[0]) == 0 && pipe(pipes[1]) == 0 && pthread_create(&other, NULL, find_spectrum, &n) == 0);
     ck_assert_int_eq(read(pipes[0][0], &word, 1), 1);
@@ -107,9 +117,8 @@ START_TEST(a_child_does_not_wait_for_another_threads_arpack)
         alarm(SECONDS);
         _exit(find_spectrum(NULL) ? 0 : 1);
     }
-    ck_assert(waitpid(child, &status, 0) == child && write(pipes[1][1], &word, 1) == 1 &&
-              pthread_join(other, NULL) == 0);
-    ck_assert_int_eq(status, 0);
+    const bool found = succeeds(child);
+    ck_assert(write(pipes[1][1], &word, 1) == 1 && pthread_join(other, NULL) == 0 && found);
 }
 
 void add_tests(TCase *tests)

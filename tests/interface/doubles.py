@@ -16,7 +16,7 @@ FUNCTIONS = ("a?(?:sin|cos|tan)h?|atan2|exp(?:2|m1)?|log(?:2|10|1p|b)?|ilogb|pow
              "|nextafter|remainder|real|imag|arg|conj|proj")
 
 WIDER = re.compile(r"\blong\s+double\b|\bdouble\s+long\b|\b_+[Ff]loat(?:64x|80|128)\b|\bLDBL_\w+|\bCMPLXL\b|\bstrtold\b"
-                   rf"|\bc?(?:{FUNCTIONS})l\s*\(|(?:\.\d*|\d[eEpP][+-]?\d+)[lL]\b(?<=[\d.][lL])(?<!\w\.[lL])|\d\.[lL]\b")
+                   rf"|\bc?(?:{FUNCTIONS})l\s*\(|(?:\.\d+|\d\.|\d[eEpP][+-]?\d+)[lL]\b")
 
 
 def uses(text: str) -> list[str]:

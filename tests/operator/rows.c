@@ -55,7 +55,7 @@ static int rows(void *user, const double *x, size_t begin, size_t end, double *y
     laplacian(x, begin, end - (g.flaw == UNWRITTEN && end == N), y);
     if (g.flaw == WRONG_ROW && begin == 0)
         y[5] *= 2;
-    const size_t done = g.rows += end - begin;
+    const size_t done = atomic_fetch_add(&g.rows, end - begin);
     return user != &g || (g.flaw == FAILING && done > (size_t)30 * N) ? 9 : 0;
 }
 
@@ -149,7 +149,8 @@ START_TEST(rows_give_the_result_and_the_same_bits_again)
     }
     for (int run = 0; run < 2; run++) {
         memcpy(first, w[0], sizeof first);
-        g.matvecs = g.rows = 0;
+        g.matvecs = 0;
+        g.rows = 0;
         act(scale, count, t, w);
     }
     ck_assert_mem_eq(first, w[0], sizeof first);

@@ -13,7 +13,7 @@ static struct {
     double values[2 * ROOM];
 } csr;
 
-/* Each entry is stored as two halves, in the order of the matrix's list. */
+/* Each entry is stored as two halves. */
 static void compress(const matrix *a, bool complex_values, int base)
 {
     size_t k = 0;
@@ -21,7 +21,7 @@ static void compress(const matrix *a, bool complex_values, int base)
     for (size_t i = 0; i <= a->n; i++) {
         csr.wide[0][i] = csr.narrow[0][i] = (int32_t)k + base;
         for (size_t e = 0; e < 2 * a->count; e++) {
-            const matrix_entry *entry = &a->entries[e % a->count];
+            const matrix_entry *entry = &a->entries[e / 2];
             if (entry->row != i)
                 continue;
             csr.wide[1][k] = csr.narrow[1][k] = (int32_t)entry->column + base;
