@@ -26,7 +26,7 @@ static int laplacian(void *user, const double *x, double *y)
 /* NULL if it fails. */
 static double *diffuse(kryphi_solver *solver)
 {
-    double *u = malloc(n * sizeof *u);
+    double *u = calloc(n, sizeof *u);
     for (size_t i = 0; u && i < n; i++)
         u[i] = (double)(i % 7);
     if (u && kryphi_phiv(solver, 1, 0.3, u, u) == KRYPHI_OK)

@@ -35,9 +35,10 @@ static void laplacian(const double *x, size_t begin, size_t end, double *y)
 {
     const size_t p = g.parts, line = p * SIDE;
     for (size_t i = p * begin; i < p * end; i++) {
+        const size_t column = (p == 2 ? i / 2 : i) % SIDE;
         const double south = i >= line ? x[i - line] : g.flaw == PERIODIC && i == 0 ? x[p * N - 1] : 0;
         const double across = south + (i + line < p * N ? x[i + line] : 0);
-        const double along = (i % line >= p ? x[i - p] : 0) + (i % line < line - p ? x[i + p] : 0);
+        const double along = (column > 0 ? x[i - p] : 0) + (column < SIDE - 1 ? x[i + p] : 0);
         *y++ = (across + along - 4 * x[i]) * (g.flaw == WRONG_ROW && i == 5 ? 1e-20 : 1);
     }
 }
