@@ -33,7 +33,11 @@ contains
         real(c_double), intent(inout), optional :: h
         type(c_ptr) :: columns, found
         columns = c_null_ptr
-        status = check_shapes(solver, size(values), vectors, residuals)
+        status = KRYPHI_OK
+        if (present(residuals)) status = &
+            agree(solver, 'the number of residuals', size(residuals, 1, c_size_t), 'that of the values', size(values))
+        if (status == KRYPHI_OK .and. present(vectors)) &
+            status = check_vectors(solver, size(values), size(vectors, 1, c_size_t), size(vectors, 2, c_size_t))
         if (status /= KRYPHI_OK) then
             status = c_find(kryphi_c_handle(solver), 0_c_size_t, 0.0_c_double, columns, found)
             return
@@ -45,19 +49,16 @@ contains
         if (status == KRYPHI_OK) call copy_pairs(found, values, residuals, h)
     end function
 
-    integer function check_shapes(solver, k, vectors, residuals) result(status)
+    integer function check_vectors(solver, k, length, count) result(status)
         type(kryphi_solver), intent(in) :: solver
         integer, intent(in) :: k
-        complex(c_double), optional :: vectors(:, :)
-        real(c_double), optional :: residuals(:)
+        integer(c_size_t), intent(in) :: length, count
         type(record), pointer :: r
         status = KRYPHI_OK
         r => record_of(solver)
-        if (present(residuals)) &
-            status = agree(solver, 'the number of residuals', size(residuals, 1, c_size_t), 'that of the values', k)
-        if (status /= KRYPHI_OK .or. .not. present(vectors) .or. .not. associated(r)) return
-        status = agree(solver, 'the number of vectors', size(vectors, 2, c_size_t), 'that of the values', k)
-        if (status == KRYPHI_OK) status = fits(solver, 'vectors', r%field, size(vectors, 1, c_size_t))
+        if (.not. associated(r)) return
+        status = agree(solver, 'the number of vectors', count, 'that of the values', k)
+        if (status == KRYPHI_OK) status = fits(solver, 'vectors', r%field, length)
     end function
 
     subroutine copy_pairs(found, values, residuals, h)
