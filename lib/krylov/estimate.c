@@ -53,17 +53,23 @@ static void multiply(long_product *product, double factor)
         *product = (long_product){1, product->log_part + log(product->value)};
 }
 
+/* Pivot j of line - H for a real tridiagonal H, from the one before. */
+static double next_pivot(const kry_hessenberg *h, size_t j, double line, double pivot)
+{
+    const double coupling = j > 0 ? kry_subdiagonal(h, j - 1) : 0;
+    return line - creal(kry_column(h, j)[j]) - coupling * coupling / pivot;
+}
+
 /* log |det(z - Z)|, by the pivots of a real tridiagonal Z, or from the Ritz values. */
 static double log_determinant(const kry_projected *p, double complex z)
 {
     long_product product = {1, 0};
-    double pivot = 1, coupling = 0;
+    double pivot = 1;
     for (size_t j = 0; j < p->h->size; j++) {
         if (p->ritz) {
             multiply(&product, kry_abs2(z - p->ritz[j]));
         } else {
-            pivot = creal(z - kry_column(p->h, j)[j]) - coupling * coupling / pivot;
-            coupling = kry_subdiagonal(p->h, j);
+            pivot = next_pivot(p->h, j, creal(z), pivot);
             multiply(&product, pivot * pivot);
         }
     }
@@ -131,12 +137,6 @@ double kry_log_error(const kry_basis *basis, const kry_projected *p, double rate
     }
     return kry_wide_log(kry_wide_times(basis->unit, basis->stretch * basis->stretch)) + best.log_error +
            (p->ritz ? log(COMPLEX_SAFETY) : 0);
-}
-
-static double next_pivot(const kry_hessenberg *h, size_t j, double line, double pivot)
-{
-    const double coupling = j > 0 ? kry_subdiagonal(h, j - 1) : 0;
-    return line - creal(kry_column(h, j)[j]) - coupling * coupling / pivot;
 }
 
 /* The line is the one on which the bound and the safeguard are met at once, with a factor of e to spare for the search

@@ -49,6 +49,12 @@ kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, 
     return kry_defer(&call->space, report(call, name, code, calls), true, &call->message);
 }
 
+kryphi_status kry_count_matvec(kry_call *call, const char *name, int code)
+{
+    call->stats.matvecs++;
+    return kry_callback_returned(call, name, code, call->stats.matvecs);
+}
+
 static kryphi_status call_mass(kry_call *call, const char *name, kryphi_matvec_fn callback, const double *x, double *y)
 {
     KRY_TRY(kry_call_proceed(call));
@@ -83,8 +89,7 @@ kryphi_status kry_matvec(kry_call *call, const double *x, double *y)
     double *product = has_mass ? call->spare : y;
     const int code = by_rows ? kry_wave(&call->space, &call->op.rows, &(kry_stage){.x = x, .y = product}, 1)
                              : KRY_CALL_USER(call->op.matvec(call->op.user, x, product));
-    call->stats.matvecs++;
-    KRY_TRY(kry_callback_returned(call, by_rows ? "rows" : "matvec", code, call->stats.matvecs));
+    KRY_TRY(kry_count_matvec(call, by_rows ? "rows" : "matvec", code));
     if (has_mass)
         KRY_TRY(kry_mass_solve(call, call->spare, y));
     if (call->op.shift != 0)

@@ -120,6 +120,9 @@ kryphi_status kry_mass_solve(kry_call *call, const double *x, double *y);
 /* Turns the code from a counted callback into a status, and reports to the monitor. */
 kryphi_status kry_callback_returned(kry_call *call, const char *name, int code, size_t calls);
 
+/* The same for a product by the matvec or by rows, which it counts. */
+kryphi_status kry_count_matvec(kry_call *call, const char *name, int code);
+
 /* Comes before every callback. It fails once another rank has. */
 kryphi_status kry_call_proceed(const kry_call *call);
 

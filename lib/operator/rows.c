@@ -17,18 +17,12 @@ bool kry_rows_need_check(const kry_call *call)
     return call->op.rows.apply && !kry_is_spread(&call->space) && !kry_has_rows(call);
 }
 
-static kryphi_status count_product(kry_call *call, const char *name, int code)
-{
-    call->stats.matvecs++;
-    return kry_callback_returned(call, name, code, call->stats.matvecs);
-}
-
 static kryphi_status check_reach(kry_call *call, double *const v[KRY_LINEARITY_VECTORS])
 {
     size_t entry = SIZE_MAX;
     if (call->op.rows.reach < call->op.n)
-        KRY_TRY(count_product(call, "rows",
-                              kry_find_overreach(&call->space, &call->op.rows, v[0], v[1], v[2], v[3], &entry)));
+        KRY_TRY(kry_count_matvec(call, "rows",
+                                 kry_find_overreach(&call->space, &call->op.rows, v[0], v[1], v[2], v[3], &entry)));
     if (entry == SIZE_MAX)
         return KRYPHI_OK;
     return kry_fail(&call->message, KRYPHI_INVALID_ARGUMENT,
@@ -50,14 +44,14 @@ static kryphi_status check_agreement(kry_call *call, double *const v[KRY_LINEARI
     kry_space *space = &call->space;
     double *x = v[0], *by_rows = v[1], *whole = v[2], *difference = v[3];
     kry_fill_random(space, x);
-    KRY_TRY(count_product(call, "matvec", KRY_CALL_USER(call->op.matvec(call->op.user, x, whole))));
+    KRY_TRY(kry_count_matvec(call, "matvec", KRY_CALL_USER(call->op.matvec(call->op.user, x, whole))));
     const double norm = kry_norm(space, whole);
     if (!isfinite(norm))
         return kry_matvec_not_finite(call);
     kry_scale(space, by_rows, NAN, x); /* an entry that the rows leave out then shows */
     kry_stage stage = {
         x, by_rows, 1, {{difference, 0, 2, (const double *[]){whole, by_rows}, (double complex[]){1, -1}}}, {0}};
-    KRY_TRY(count_product(call, "rows", kry_wave(space, &call->op.rows, &stage, 1)));
+    KRY_TRY(kry_count_matvec(call, "rows", kry_wave(space, &call->op.rows, &stage, 1)));
     if (stage.norms[0] <= (ROUNDING + DEFECTS * defect) * norm &&
         (defect > 0 || is_small_in_each_entry(space, difference, whole)))
         return KRYPHI_OK;
@@ -91,6 +85,6 @@ kryphi_status kry_fused_products(kry_call *call, kry_stage stages[], size_t dept
 {
     const int code = kry_wave(&call->space, &call->op.rows, stages, depth);
     for (size_t s = 0; s < depth; s++)
-        KRY_TRY(count_product(call, "rows", code));
+        KRY_TRY(kry_count_matvec(call, "rows", code));
     return KRYPHI_OK;
 }

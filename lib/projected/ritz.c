@@ -74,7 +74,7 @@ static void split_pair(size_t m, size_t k, double complex *t, double complex *q,
     t[(k + 1) * m + k + 1] = values[k + 1];
 }
 
-/* The real form takes a third of the time. It is found in the first halves of t and q. */
+/* The real form is the quicker. It is found in the first halves of t and q. */
 static bool by_real_schur_form(const kry_hessenberg *h, double complex *t, double complex *q, double complex *values)
 {
     const int order = (int)h->size;
